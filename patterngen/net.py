@@ -1,0 +1,63 @@
+"""A labelled Petri net with its markings."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+Tokens = tuple[str, ...]
+"""A multiset of place ids: a place stands once per token, or once per unit of an arc's weight."""
+
+
+@dataclass(frozen=True, slots=True)
+class Transition:
+    id: str
+    label: str | None
+    """The activity; None when silent."""
+    inputs: Tokens
+    outputs: Tokens
+
+
+@dataclass(frozen=True)
+class Net:
+    """A run starts in `initial` and is complete in any of `finals`.
+
+    Ids are distinct across places and transitions. Nets compare by structure alone.
+    """
+
+    places: tuple[str, ...] = field(repr=False)
+    transitions: tuple[Transition, ...] = field(repr=False)
+    initial: Tokens
+    finals: tuple[Tokens, ...]
+    name: str = field(default="model", compare=False)
+    notices: tuple[str, ...] = field(default=(), compare=False)
+
+    @cached_property
+    def labels(self) -> tuple[str, ...]:
+        """The distinct visible labels, sorted."""
+        return tuple(sorted({t.label for t in self.transitions if t.label is not None}))
+
+    @property
+    def silent(self) -> int:
+        return sum(t.label is None for t in self.transitions)
+
+    @property
+    def size(self) -> int:
+        """Places, transitions and arcs together."""
+        arcs = sum(len(set(t.inputs)) + len(set(t.outputs)) for t in self.transitions)
+        return len(self.places) + len(self.transitions) + arcs
+
+
+def net_of(text: str, name: str = "model") -> Net:
+    """Build a net from `label: inputs > outputs; ...`. `-` is silent; runs go from `i` to `o`.
+
+    >>> net_of("A: i > p; -: p > i; B: p > o").labels
+    ('A', 'B')
+    """
+    transitions = []
+    for number, entry in enumerate(text.split(";")):
+        label, _, arcs = (part.strip() for part in entry.rpartition(":"))
+        inputs, outputs = (tuple(side.split()) for side in arcs.split(">"))
+        transitions.append(
+            Transition(f"t.{number}", None if label == "-" else label, inputs, outputs)
+        )
+    places = dict.fromkeys(["i", *(p for t in transitions for p in t.inputs + t.outputs), "o"])
+    return Net(tuple(places), tuple(transitions), ("i",), (("o",),), name)
