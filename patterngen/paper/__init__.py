@@ -1,0 +1,1 @@
+"""The examples and the evaluation of the paper that defines the measure."""
