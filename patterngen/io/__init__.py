@@ -1,0 +1,1 @@
+"""Readers and writers: bytes in, a Log or a Net out, with notices."""

@@ -1,0 +1,36 @@
+"""How large an input may be. Each limit is well above the largest public logs and models."""
+
+from patterngen.errors import InputError
+
+MB = 1 << 20
+GB = 1 << 30
+
+UPLOAD_BYTES = 2 * GB
+"""A file that arrives as bytes or a stream; a file on disk is held to `UNPACKED_BYTES`."""
+UNPACKED_BYTES = 32 * GB
+PACKING_RATIO = 200
+PACKING_GRACE = 64 * MB
+"""Unpacked bytes up to which any ratio passes."""
+PACKING_DEPTH = 3
+MODEL_BYTES = 32 * MB
+WORKBOOK_BYTES = 1 * GB
+"""A workbook's unpacked size; unlike a log in another format, a sheet is held in memory."""
+SHEET_CELLS = 30_000_000
+ROW_BYTES = 4 * MB
+TRACE_BYTES = 64 * MB
+"""One XML trace, or whatever stands between two traces."""
+XML_DEPTH = 256
+"""libxml2's own limit."""
+TRACE_EVENTS = 50_000
+LOG_EVENTS = 100_000_000
+NET_NODES = 20_000
+"""Places and transitions together."""
+
+
+def size_text(size: int) -> str:
+    return f"{size / GB:g} GB" if size >= GB else f"{size / MB:g} MB"
+
+
+def past_limit(subject: str, limit: str) -> InputError:
+    """The refusal of `subject` for passing `limit`, such as "20,000 nodes per net"."""
+    return InputError(f"{subject} is past the limit of {limit}.")

@@ -1,0 +1,55 @@
+"""The choices that settle how a log is read."""
+
+import codecs
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+from patterngen.errors import InputError
+
+Lifecycle = Literal["auto", "all", "complete"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions:
+    """How to read a log. Whatever is None is worked out from the file."""
+
+    lifecycle: Lifecycle = "auto"
+    classifier: str | None = None
+    """XES: the name of a declared classifier, or attribute keys separated by spaces."""
+    case: str | None = None
+    activity: str | None = None
+    time: str | None = None
+    """The column of end times; "" for none, which keeps the order of the rows."""
+    start: str | None = None
+    """The column of start times; "" for none."""
+    encoding: str | None = None
+    separator: str | None = None
+    sheet: str | None = None
+    day_first: bool | None = None
+
+    def __post_init__(self) -> None:
+        if self.lifecycle not in get_args(Lifecycle):
+            choices = ", ".join(get_args(Lifecycle))
+            raise InputError(f"lifecycle must be one of {choices}, not {self.lifecycle!r}.")
+        if self.separator in ("\\t", "tab"):
+            object.__setattr__(self, "separator", "\t")
+        if self.separator is not None and not _separates(self.separator):
+            raise InputError(
+                f"separator must be one character such as , ; | or tab, not {self.separator!r}."
+            )
+        if self.encoding is not None and not is_encoding(self.encoding):
+            raise InputError(f"{self.encoding!r} is not a known encoding. Try utf-8 or cp1252.")
+
+
+def is_encoding(name: str) -> bool:
+    """Whether Python can decode text in the encoding of this name."""
+    try:
+        "a".encode(name)
+        codecs.getincrementaldecoder(name)
+    except (LookupError, ValueError):
+        return False
+    return True
+
+
+def _separates(text: str) -> bool:
+    return len(text) == 1 and text.isascii() and text not in '"\r\n\0'

@@ -1,0 +1,106 @@
+"""Safe XML parsing with plain errors: no entities are expanded and nothing is fetched."""
+
+import codecs
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from lxml import etree
+
+from patterngen.errors import InputError
+from patterngen.io import limits
+from patterngen.io.encodings import as_utf8, marked_encoding
+from patterngen.io.options import is_encoding
+from patterngen.io.source import Opened
+
+Element = etree._Element
+
+SAFE: dict[str, Any] = {
+    "encoding": "utf-8",
+    "resolve_entities": False,
+    "no_network": True,
+    "load_dtd": False,
+    "remove_comments": True,
+    "remove_pis": True,
+    "collect_ids": False,
+}
+"""Options for a parser that is fed by `xml_chunks`."""
+
+_DECLARED = re.compile(rb"\s*<\?xml[^>]*?encoding\s*=\s*[\"']([\w.:-]+)")
+_PROLOG = re.compile(
+    r"(?:\s+|<\?.*?\?>|<!--.*?-->|(<!DOCTYPE[^\[>]*(?:\[.*?\]\s*)?>))*+"
+    r"(?:<(?:[\w.-]+:)?([^\W\d][\w.-]*)(?:[\s/>]|$))?",
+    re.DOTALL,
+)
+
+
+def root_name(file: Opened) -> str | None:
+    """The root element's name without its prefix, or None if the file does not start as XML."""
+    return _prolog(file)[2]
+
+
+def local_name(element: Element) -> str:
+    """An element's name without its namespace."""
+    return str(element.tag).rpartition("}")[2]
+
+
+def parse_xml(file: Opened) -> Element:
+    """The root of a whole document of up to `MODEL_BYTES`."""
+    file.read(limits.MODEL_BYTES)
+    parser = etree.XMLParser(**SAFE)
+    with plain_errors(file):
+        for chunk in xml_chunks(file):
+            parser.feed(chunk)
+    with plain_errors(file, at_end=True):
+        return parser.close()
+
+
+def xml_chunks(file: Opened, encoding: str | None = None) -> Iterator[bytes]:
+    """The document in UTF-8, whatever it declares, from its first `<`."""
+    prolog = _prolog(file)
+    if prolog[2] is None:
+        raise InputError(f"{file.name} is not XML, or ends before its first element.")
+    if re.search("<!(ENTITY|ATTLIST)", prolog[0]):
+        raise InputError(f"{file.name} declares XML entities or defaults, which are not expanded.")
+    chunks = as_utf8(file, marked_encoding(file.head) or encoding or _declared_encoding(file))
+    yield next(chunks).lstrip()
+    yield from chunks
+
+
+@contextmanager
+def plain_errors(file: Opened, *, at_end: bool = False) -> Iterator[None]:
+    """Turn lxml's errors into `InputError`. `at_end` says that the whole file has been fed."""
+    try:
+        yield
+    except etree.XMLSyntaxError as error:
+        cause = re.sub(r",? line \d+, column \d+.*", "", error.msg, flags=re.DOTALL).strip()
+        if "depth" in cause:
+            raise limits.past_limit(file.name, f"{limits.XML_DEPTH} levels of XML") from None
+        if re.search("XML_PARSE_HUGE|too long|[Hh]uge", cause):
+            raise limits.past_limit(file.name, "10 MB for one XML value") from None
+        if at_end and "Extra content" not in cause:
+            raise InputError(
+                f"{file.name} ends early, at line {error.lineno}: it was cut short. "
+                "Nothing was read."
+            ) from None
+        raise InputError(
+            f"{file.name} is not well-formed XML at line {error.lineno}: {cause}."
+        ) from None
+
+
+def _prolog(file: Opened) -> re.Match[str]:
+    text = file.head.decode(marked_encoding(file.head) or "latin-1", "replace")
+    match = _PROLOG.match(text)
+    assert match  # Every part of the pattern is optional.
+    return match
+
+
+def _declared_encoding(file: Opened) -> str:
+    declared = _DECLARED.match(file.head)
+    name = declared[1].decode() if declared else "utf-8"
+    if not is_encoding(name):
+        raise InputError(f"{file.name} declares the unknown encoding {name}.")
+    name = codecs.lookup(name).name
+    # .NET declares UTF-16 in files that it then saves as UTF-8.
+    return "utf-8" if name.startswith(("utf-16", "utf-32", "ascii")) else name
