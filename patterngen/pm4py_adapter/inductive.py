@@ -36,8 +36,9 @@ def inductive_tree(log: Log, noise: float, on_step: Callable[[float], None]) -> 
             return tree
 
     parameters = {"noise_threshold": noise, "multiprocessing": False}
-    tree = fold(Miner(parameters).apply(IMDataStructureUVCL(variants), parameters))
+    tree = Miner(parameters).apply(IMDataStructureUVCL(variants), parameters)
     _name_leaves(tree)
+    tree = fold(tree)
     tree_sort(tree)
     return tree
 

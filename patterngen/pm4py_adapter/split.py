@@ -1,7 +1,7 @@
 """pm4py's Split Miner, working from variants."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from itertools import pairwise
 from typing import Any
 
@@ -41,9 +41,19 @@ def split_miner(log: Log) -> Callable[[float, float], Any]:
 
     def mine(epsilon: float, eta: float) -> Any:
         diagram = Miner().apply(None, {Parameters.EPSILON: epsilon, Parameters.ETA: eta})
-        for node in diagram.get_nodes():
-            if isinstance(node, BPMN.Task):
-                node.set_name(index[node.get_name()])
-        return diagram
+        return _renumbered(diagram, index)
 
     return mine
+
+
+def _renumbered(diagram: Any, names: Mapping[str, str]) -> Any:
+    """A copy with its tasks renamed, and plain ids in place of activities and random ones."""
+    copy = BPMN()
+    nodes = {}
+    for number, node in enumerate(sorted(diagram.get_nodes(), key=lambda node: node.id)):
+        nodes[node.id] = type(node)(id=f"n{number}", name=names.get(node.name, ""))
+        copy.add_node(nodes[node.id])
+    ends = sorted((flow.source.id, flow.target.id) for flow in diagram.get_flows())
+    for number, (source, target) in enumerate(ends):
+        copy.add_flow(BPMN.SequenceFlow(nodes[source], nodes[target], id=f"f{number}"))
+    return copy
