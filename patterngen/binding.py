@@ -1,0 +1,142 @@
+"""Binding a net to a log: which labels are silent, and which activity each of the others names."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
+from enum import Enum
+
+from patterngen.log import Log
+from patterngen.net import Net
+
+_LIFECYCLE = re.compile(
+    r"(.+?)\s*(?:\+|\\n)\s*(|complete|start|schedule|assign|reassign|suspend|resume|withdraw"
+    r"|autoskip|manualskip|ate_abort|pi_abort)\s*",
+    re.IGNORECASE | re.DOTALL,
+)
+_ROUTING = re.compile(
+    r"""
+      (tau|τ|skip|silent|invisible|hidden|\$invisible\$) ([ _.-]?\d+)*
+    | (t|tr|trans|transition|n|inv|hid|loop|init_loop) ([ _.-]?\d+)+ (_op_\d+)?
+    | (tau|τ) [ _-]? (split|join|start|end|from\ tree) ([ _.-]?\d+)*
+    | (and|x?or) [ _-]? (split|join) ([ _.-]?\d+)*
+    | (decision|merge|fork|join) \.s\d+ \. \S+      # IBM WebSphere's gateways
+    | \[(start|end)\] \+? (complete)? | artificial\ ?(start|end)(task)? (\+complete)? | [▶■]
+    """,
+    re.IGNORECASE | re.VERBOSE,
+)
+_LISTED = 8
+
+
+class _Reading(Enum):
+    """What became of a label, as the notice that says so."""
+
+    ROUTING = "Taken as silent, because they look like routing and the log lacks them: {}."
+    LEFT_OUT = "Taken as silent, because the log has no start or other lifecycle events: {}."
+    MATCHED = "Matched to the log's activities despite their spelling or lifecycle ending: {}."
+    AMBIGUOUS = "Not matched, because other names differ from them only in case or spacing: {}."
+    ABSENT = "In the model but not in the log: {}. Map each to an activity or mark it silent."
+
+
+@dataclass(frozen=True)
+class Mismatch:
+    """The names that only one of a bound net and its log has, sorted."""
+
+    only_in_model: tuple[str, ...]
+    only_in_log: tuple[str, ...]
+
+
+def mismatch(net: Net, log: Log) -> Mismatch:
+    labels, activities = set(net.labels), set(log.activities)
+    return Mismatch(tuple(sorted(labels - activities)), tuple(sorted(activities - labels)))
+
+
+def bind(net: Net, log: Log, mapping: Mapping[str, str | None] | None = None) -> Net:
+    """The net with each label settled against the log, and notices of what was assumed.
+
+    `mapping` gives a label its activity, or None to make it silent. Labels that the net lacks
+    are passed over, so that one mapping can serve several nets.
+    """
+    chosen = {label: mapping[label] for label in net.labels if mapping and label in mapping}
+    activities = set(log.activities)
+    index = _Index(log.activities, net.labels)
+    settled: dict[str | None, str | None] = {None: None}
+    readings = defaultdict(list)
+    for label in net.labels:
+        if label in chosen or label in activities:
+            settled[label] = chosen.get(label, label)
+        else:
+            settled[label], reading = _settle(label, index, log.keeps_starts)
+            matched = f" as {settled[label]!r}" if reading is _Reading.MATCHED else ""
+            readings[reading].append(f"{label!r}{matched}")
+
+    notices = [r.value.format(_listed(readings[r])) for r in _Reading if readings[r]]
+    if activities.isdisjoint(settled.values()):
+        notices.insert(0, _nothing_shared(log))
+    return replace(
+        net,
+        transitions=tuple(replace(t, label=settled[t.label]) for t in net.transitions),
+        notices=tuple(dict.fromkeys([*net.notices, *notices])),
+    )
+
+
+def _spaced(name: str) -> str:
+    """The name with one space for each run of white space, and for ProM's written `\\n`."""
+    visible = re.sub("[\u00ad\u200b\ufeff]", "", unicodedata.normalize("NFC", name))
+    return " ".join(visible.replace("\\n", " ").split())
+
+
+def _folded(name: str) -> str:
+    return _spaced(name).casefold()
+
+
+def _grouped(names: Iterable[str], key: Callable[[str], str]) -> dict[str, list[str]]:
+    groups = defaultdict(list)
+    for name in names:
+        groups[key(name)].append(name)
+    return groups
+
+
+class _Index:
+    """A log's activities, by ever looser spellings."""
+
+    def __init__(self, activities: tuple[str, ...], labels: tuple[str, ...]) -> None:
+        self._levels = [(key, _grouped(activities, key)) for key in (str, _spaced, _folded)]
+        self.labels = set(labels)
+
+    def find(self, *spellings: str) -> list[str]:
+        """The activities that come closest to one of the spellings."""
+        found = (groups.get(key(s)) for key, groups in self._levels for s in spellings)
+        return next(filter(None, found), [])
+
+
+def _settle(label: str, index: _Index, keeps_starts: bool) -> tuple[str | None, _Reading]:
+    """Read a label that the log does not have as it stands."""
+    ending = _LIFECYCLE.fullmatch(label)
+    name, stage = (ending[1], ending[2].lower() or "complete") if ending else (label, "complete")
+    found = index.find(label, f"{name}+{stage}")
+    if not found and stage != "complete" and not keeps_starts:
+        return None, _Reading.LEFT_OUT
+    found = found or index.find(name)
+    if not found:
+        routing = _ROUTING.fullmatch(_spaced(label))
+        return (None, _Reading.ROUTING) if routing else (label, _Reading.ABSENT)
+    # A net with both `a` and `A` tells them apart, even if this log has only one of them.
+    told_apart = not ending and found[0] in index.labels and _spaced(found[0]) != _spaced(label)
+    if len(found) > 1 or told_apart:
+        return label, _Reading.AMBIGUOUS
+    return found[0], _Reading.MATCHED
+
+
+def _listed(items: list[str]) -> str:
+    more = f" and {len(items) - _LISTED} more" if len(items) > _LISTED else ""
+    return ", ".join(items[:_LISTED]) + more
+
+
+def _nothing_shared(log: Log) -> str:
+    example = f" The log has names such as {log.activities[0]!r}." if log.activities else ""
+    return (
+        "Warning: the model shares no label with the log, so its score says nothing. "
+        f"Check that they belong together, or map the labels.{example}"
+    )

@@ -1,0 +1,88 @@
+"""Small tools that the readers of models share."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+
+from patterngen.errors import Ambiguous, InputError
+from patterngen.io import limits
+from patterngen.io.xml import Element, local_name
+from patterngen.net import Tokens
+
+MAX_TOKENS = 1_000
+"""On one place of a marking, or on one arc."""
+
+
+class Ids:
+    """Hands out ids that are as close to the wanted ones as being distinct allows."""
+
+    def __init__(self, taken: Iterable[str] = ()) -> None:
+        self._taken = set(taken)
+        self._tries: Counter[str] = Counter()
+
+    def new(self, wanted: str) -> str:
+        name = wanted
+        while name in self._taken:
+            self._tries[wanted] += 1
+            name = f"{wanted}_{self._tries[wanted] + 1}"
+        self._taken.add(name)
+        return name
+
+
+def children(element: Element, *names: str) -> list[Element]:
+    """The children with one of these lower-case names, in any namespace and letter case."""
+    return [child for child in element if local_name(child).lower() in names]
+
+
+def attribute(element: Element, name: str) -> str:
+    return (element.get(name) or "").strip()
+
+
+def tokens(place: str, count: int) -> Tokens:
+    if count > MAX_TOKENS:
+        raise limits.past_limit(f"Place {place!r}", f"{MAX_TOKENS:,} tokens per place or arc")
+    return (place,) * count
+
+
+def check_size(nodes: int) -> None:
+    if nodes > limits.NET_NODES:
+        raise limits.past_limit("The model", f"{limits.NET_NODES:,} nodes per net")
+
+
+def tidy_labels(labels: Iterable[str]) -> dict[str, str]:
+    """Each label without its line breaks and outer spaces, unless that would merge two of them."""
+    groups = defaultdict(list)
+    for label in dict.fromkeys(labels):
+        groups[re.sub(r"\s+", _one_line, label.strip())].append(label)
+    return {raw: tidy if len(same) == 1 else raw for tidy, same in groups.items() for raw in same}
+
+
+def _one_line(space: re.Match[str]) -> str:
+    return " " if re.search("[\r\n]", space[0]) else space[0]
+
+
+def quoted(names: Iterable[str], most: int = 5) -> str:
+    """A few names for a message: `'a', 'b' and 3 more`."""
+    distinct = list(dict.fromkeys(names))
+    more = f" and {len(distinct) - most} more" if len(distinct) > most else ""
+    return ", ".join(map(repr, distinct[:most])) + more
+
+
+def distinct_names(names: Iterable[str]) -> tuple[str, ...]:
+    ids = Ids()
+    return tuple(ids.new(" ".join(name.split())) for name in names)
+
+
+def choose(names: Sequence[str], pool: str | None, kind: str) -> int:
+    """The position of the chosen one of a file's pools or nets. A single one needs no choice."""
+    if not names:
+        raise InputError(f"It holds no {kind}.")
+    if len(names) == 1:
+        return 0
+    for key in (str, str.casefold):
+        found = [i for i, name in enumerate(names) if key(name) == key((pool or "").strip())]
+        if len(found) == 1:
+            return found[0]
+    problem = f"more than one {kind}" if pool is None else f"no {kind} named {pool!r}"
+    message = f"It holds {problem}. Choose one of {quoted(names, 12)} with --pool."
+    raise Ambiguous(message, "pool", tuple(names))

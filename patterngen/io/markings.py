@@ -1,0 +1,136 @@
+"""Finding where the runs of a net start and end, when its file does not say."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from patterngen.errors import InputError
+from patterngen.io.building import Ids, quoted
+from patterngen.io.token_game import Step, reach
+from patterngen.net import Net, Tokens, Transition
+
+_MOST_FINALS = 32
+_MOST_STARTS = 16
+
+
+def with_markings(net: Net, end_places: Sequence[str] = ()) -> Net:
+    """The net with any missing marking filled in, and a notice of the reading taken.
+
+    `end_places` are the places that the file calls final, without saying in which combinations.
+    """
+    if not net.transitions:
+        raise InputError("The net has no transitions.")
+    net = replace(net, finals=tuple(dict.fromkeys(filter(None, net.finals))))
+    if not net.initial:
+        net = _with_initial(net, end_places)
+    return net if net.finals else _with_finals(net, end_places)
+
+
+def _sides(net: Net) -> tuple[set[str], set[str]]:
+    """The places that some transition takes from, and those that some transition fills."""
+    taken = {place for t in net.transitions for place in t.inputs}
+    return taken, {place for t in net.transitions for place in t.outputs}
+
+
+def _sinks(net: Net) -> list[str]:
+    taken, filled = _sides(net)
+    return [place for place in net.places if place in filled and place not in taken]
+
+
+def _ids(net: Net) -> Ids:
+    return Ids([*net.places, *(t.id for t in net.transitions)])
+
+
+def _noting(net: Net, notice: str) -> Net:
+    return replace(net, notices=(*net.notices, notice))
+
+
+def _with_initial(net: Net, end_places: Sequence[str]) -> Net:
+    taken, filled = _sides(net)
+    sources = [place for place in net.places if place in taken and place not in filled]
+    ids = _ids(net)
+    start = ids.new("start")
+    if len(sources) == 1:
+        reading = f"runs start with a token in its only source place, {sources[0]!r}"
+        net = replace(net, initial=(sources[0],))
+    elif sources and not _each_finishes(net, sources, end_places):
+        reading = f"runs start with a token in each of its source places ({quoted(sources)})"
+        net = replace(net, initial=tuple(sources))
+    elif sources:
+        reading = f"runs start with a token in any one of its source places ({quoted(sources)})"
+        entries = [Transition(ids.new(f"start_{p}"), None, (start,), (p,)) for p in sources]
+        net = replace(net, transitions=(*entries, *net.transitions))
+    elif first := [t.label or t.id for t in net.transitions if t.outputs and not t.inputs]:
+        reading = f"runs start with one of the transitions that have no input ({quoted(first)})"
+        fed = (t if t.inputs else replace(t, inputs=(start,)) for t in net.transitions)
+        net = replace(net, transitions=tuple(fed))
+    else:
+        raise InputError(
+            "The net has no initial marking and no source place. Put a token where runs start."
+        )
+    if not net.initial:
+        net = replace(net, places=(start, *net.places), initial=(start,))
+    return _noting(net, f"The net has no initial marking: {reading}.")
+
+
+def _each_finishes(net: Net, sources: list[str], end_places: Sequence[str]) -> bool:
+    """Whether the sources are alternatives: a token in any one is enough for a complete run."""
+    ends = set(end_places or _sinks(net))
+    finals = {tuple(sorted(final)) for final in net.finals}
+    return len(sources) <= _MOST_STARTS and all(
+        any(
+            marking in finals if finals else ends.issuperset(marking)
+            for marking in reach(_steps(net), (source,)).markings
+        )
+        for source in sources
+    )
+
+
+def _steps(net: Net) -> list[Step]:
+    return [Step(t.id, t.label, t.inputs, t.outputs) for t in net.transitions]
+
+
+def _with_finals(net: Net, end_places: Sequence[str]) -> Net:
+    taken, filled = _sides(net)
+    ends = list(end_places) or _sinks(net)
+    last = [t.label or t.id for t in net.transitions if t.inputs and not t.outputs]
+    cases = tuple(place for place in net.initial if place in taken and place not in filled)
+    # Tokens beside the source, such as resources, are back in their places when a run ends.
+    resting = tuple(p for p in net.initial if p not in cases and p not in ends) if cases else ()
+    if len(ends) == 1:
+        kind = "final" if end_places else "sink"
+        reading = f"runs end in its only {kind} place, {ends[0]!r}"
+        count = len(cases) if len(set(cases)) == 1 else 1
+        net = replace(net, finals=((*ends * count, *resting),))
+    elif ends:
+        reading = f"a run is complete when all its tokens are in end places ({quoted(ends)})"
+        net = _ending_in_any(net, ends, resting)
+    elif last:
+        reading = f"runs end with the transitions that have no output ({quoted(last)})"
+        end = _ids(net).new("end")
+        led = (t if t.outputs else replace(t, outputs=(end,)) for t in net.transitions)
+        net = replace(net, places=(*net.places, end), transitions=tuple(led))
+        net = _ending_in_any(net, [end], resting)
+    else:
+        reading = "it has no sink place either, so a run is complete when back in the initial one"
+        net = replace(net, finals=(net.initial,))
+    return _noting(net, f"The net has no final marking: {reading}.")
+
+
+def _ending_in_any(net: Net, ends: list[str], resting: Tokens) -> Net:
+    """Runs end with any tokens in `ends`: a list of markings if that is short, else a funnel."""
+    found = reach(_steps(net), net.initial)
+    rest, inside = Counter(resting), set(ends)
+    finals = [m for m in found.markings if Counter(p for p in m if p not in inside) == rest]
+    if found.complete and len(finals) <= _MOST_FINALS:
+        return replace(net, finals=tuple(finals) or ((*ends, *resting),))
+    ids = _ids(net)
+    end = ids.new("end")
+    funnel = [Transition(ids.new(f"end_{place}"), None, (place,), (end,)) for place in ends]
+    funnel.append(Transition(ids.new("merge_ends"), None, (end, end), (end,)))
+    return replace(
+        net,
+        places=(*net.places, end),
+        transitions=(*net.transitions, *funnel),
+        finals=((end, *resting),),
+    )
