@@ -29,6 +29,8 @@ class Net:
     finals: tuple[Tokens, ...]
     name: str = field(default="model", compare=False)
     notices: tuple[str, ...] = field(default=(), compare=False)
+    literal: frozenset[str] = field(default=frozenset(), compare=False, repr=False)
+    """Labels that the user chose, which binding leaves as they are."""
 
     @cached_property
     def labels(self) -> tuple[str, ...]:

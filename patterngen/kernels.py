@@ -1,0 +1,32 @@
+"""How hot loops are compiled, and the array types that they work on."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[np.int64]
+Codes = NDArray[np.int32]
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+def kernel(function: _Function) -> _Function:
+    """Compile on first use and cache on disk. Kernels release the GIL, so pages stay alive."""
+    return cast(_Function, numba.njit(cache=True, nogil=True)(function))
+
+
+def inner_kernel(function: _Function) -> _Function:
+    """A kernel that allocates and returns no array, and so need not count references to them."""
+    return cast(_Function, numba.njit(cache=True, nogil=True, _nrt=False)(function))
+
+
+def offsets(lengths: Any) -> Ints:
+    """Where each of consecutive runs starts, and where the last one ends."""
+    starts = np.zeros(len(lengths) + 1, np.int64)
+    np.cumsum(lengths, out=starts[1:])
+    return starts

@@ -1,0 +1,43 @@
+"""What every kind of pattern provides."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+from patterngen.kernels import Ints
+from patterngen.log import Log
+from patterngen.patterns.pattern import Demand, Kind, Pattern
+from patterngen.words import Words
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    """All patterns of one kind, in arrays. A *holder* is the merged variants that hold some."""
+
+    kind: ClassVar[Kind]
+    log: Log
+    holders: Words
+    """Heaviest first. What the letters mean is the kind's own affair."""
+    members: Sequence[Sequence[int]]
+    """Per holder, its variants."""
+    holder_of: Ints
+    """Per pattern; ascending."""
+    demands: tuple[Demand, ...]
+    demand_of: Ints
+
+    def __len__(self) -> int:
+        return len(self.holder_of)
+
+    @property
+    def weights(self) -> Ints:
+        return self.holders.counts[self.holder_of]
+
+    @property
+    def notices(self) -> tuple[str, ...]:
+        return ()
+
+    def pattern(self, index: int) -> Pattern:
+        raise NotImplementedError
+
+    def counts(self) -> dict[str, int]:
+        return {"patterns": len(self), "weight": int(self.weights.sum())}

@@ -1,0 +1,66 @@
+"""Traces as arrays of activity codes."""
+
+from collections.abc import Sequence
+from itertools import chain
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from patterngen.kernels import Codes, Ints, offsets
+from patterngen.log import CASE_IDS_KEPT, Log, Trace
+
+
+class Words(NamedTuple):
+    """Word `k` is `letters[starts[k]:starts[k + 1]]` and stands for `counts[k]` cases."""
+
+    letters: Codes
+    starts: Ints
+    counts: Ints
+
+    def word(self, k: int) -> Codes:
+        return self.letters[self.starts[k] : self.starts[k + 1]]
+
+
+_encoded: WeakKeyDictionary[Log, Words] = WeakKeyDictionary()
+
+
+def words_of(log: Log) -> Words:
+    """The log's variants. A letter is an index into `log.activities`, so both sort alike."""
+    if log not in _encoded:
+        code = {activity: k for k, activity in enumerate(log.activities)}
+        traces = [variant.activities for variant in log.variants]
+        starts = offsets([len(trace) for trace in traces])
+        letters = np.fromiter(map(code.get, chain.from_iterable(traces)), np.int32, starts[-1])
+        counts = np.array([variant.count for variant in log.variants], np.int64)
+        _encoded[log] = Words(letters, starts, counts)
+    return _encoded[log]
+
+
+def trace_of(log: Log, letters: Codes) -> Trace:
+    return tuple(map(log.activities.__getitem__, letters.tolist()))
+
+
+def merge(keys: Words) -> tuple[Words, list[list[int]]]:
+    """The distinct non-empty words, heaviest first, each with the numbers of those merged in it."""
+    data, size = keys.letters.tobytes(), keys.letters.itemsize
+    bounds, counts = (keys.starts * size).tolist(), keys.counts.tolist()
+    groups: dict[bytes, list[int]] = {}
+    weights: dict[bytes, int] = {}
+    for k in np.flatnonzero(np.diff(keys.starts)).tolist():
+        key = data[bounds[k] : bounds[k + 1]]
+        groups.setdefault(key, []).append(k)
+        weights[key] = weights.get(key, 0) + counts[k]
+    order = sorted(groups, key=weights.__getitem__, reverse=True)
+    merged = Words(
+        np.frombuffer(bytearray(b"".join(order)), np.int32),
+        offsets([len(key) // size for key in order]),
+        np.array([weights[key] for key in order], np.int64),
+    )
+    return merged, [groups[key] for key in order]
+
+
+def case_ids_of(log: Log, variants: Sequence[int]) -> tuple[str, ...]:
+    """A few ids of cases that follow these variants."""
+    ids = [case for k in variants[:CASE_IDS_KEPT] for case in log.variants[k].case_ids]
+    return tuple(ids[:CASE_IDS_KEPT])
