@@ -1,0 +1,77 @@
+"""The key to a net's colours and lines, for a page and for a saved drawing."""
+
+from collections.abc import Iterator
+
+from patterngen.views.findings import KINDS, NOUNS
+from patterngen.views.labels import text_width
+from patterngen.views.layout import Box, around
+from patterngen.views.markup import Markup, fragment, joined, numbers, tag
+from patterngen.views.net_parts import DASHES
+from patterngen.views.numbers import figure
+from patterngen.views.shapes import arrowhead, rectangle, svg, text
+from patterngen.views.theme import PALETTES, SIGNS, Palette, Theme, tint
+
+_ICON = Box(18, 9, 36, 18)
+_ROW = 24
+
+
+def legend_html(scale: float | None, *, added: bool = False, theme: Theme = "light") -> Markup:
+    """A line that wraps. Without a `scale` it leaves out all that belongs to findings."""
+    return fragment(legend_body(scale, added, theme), theme)
+
+
+def legend_body(scale: float | None, added: bool, theme: Theme) -> Markup:
+    """`legend_html` without style."""
+    entries = (
+        tag("span", svg(_ICON, icon, sized=True, aria_hidden="true"), caption)
+        for icon, caption in _entries(scale, added, PALETTES[theme])
+    )
+    return tag("div", *entries, class_="pg-legend")
+
+
+def legend_below(
+    frame: Box, scale: float | None, added: bool, palette: Palette
+) -> tuple[Markup, Box]:
+    """The legend in rows under `frame`, and the frame that holds both."""
+    left = frame.left + 24
+    right = max(frame.right - 24, left + 420)
+    x, y, parts = left, frame.bottom, []
+    for icon, caption in _entries(scale, added, palette):
+        width = _ICON.width + text_width(caption, 12) + 26
+        if x + width > right:
+            x, y = left, y + _ROW
+        words = text((_ICON.right + 6, _ICON.y), caption, palette.muted, 12, text_anchor="start")
+        parts.append(tag("g", icon, words, transform=f"translate({numbers(x, y)})"))
+        x += width
+    return joined(*parts), around([frame, Box(right, y + _ROW, 48, 24)])
+
+
+def _entries(scale: float | None, added: bool, palette: Palette) -> Iterator[tuple[Markup, str]]:
+    box = Box(18, 9, 26, 15)
+    if scale:
+        for kind in KINDS:
+            steps = (
+                rectangle(
+                    Box(4.5 + 9 * n, 9, 9, 14), 0, fill=tint(palette, palette.hue(kind), n / 3)
+                )
+                for n in range(4)
+            )
+            yield joined(*steps), f"{SIGNS[kind]} Loss to {NOUNS[kind]}, up to {figure(scale)}"
+        head = arrowhead((0, 9), (36, 9), palette.repetitive, 10)
+        yield joined(_dashed(palette.repetitive), head), "Missing loop"
+        dots = (tag("circle", cx=x, cy=9, r=3.5, fill=palette.concurrent) for x in (4, 32))
+        yield joined(_dashed(palette.concurrent), *dots), "Missing concurrency"
+        ghost = rectangle(box, 4, fill="none", stroke=palette.line, stroke_dasharray="4 3")
+        yield ghost, "Not in the model"
+    if added:
+        fill = tint(palette, palette.added, 0.4)
+        yield rectangle(box, 4, fill=fill, stroke=palette.added, stroke_width=2), "Added or changed"
+    yield rectangle(Box(28, 9, 7, 16), 2, fill=palette.silent, stroke=palette.line), "Silent"
+    ring = {"cx": 26, "cy": 9, "stroke": palette.text}
+    outer = tag("circle", **ring, r=8, fill="none")
+    yield joined(outer, tag("circle", **ring, r=2.5, fill=palette.text)), "Start"
+    yield joined(outer, tag("circle", **ring, r=5, fill="none")), "End"
+
+
+def _dashed(hue: str) -> Markup:
+    return tag("path", d="M2 9H30", stroke=hue, stroke_width=2.4, stroke_dasharray=DASHES)

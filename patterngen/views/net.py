@@ -1,0 +1,154 @@
+"""A Petri net as SVG, with what it loses drawn over a layout that never moves.
+
+The viewer relies on these attributes of the root: `data-layout` is equal while coordinates stay,
+`data-focus` is the box around what is marked, and `data-start` is the initial place.
+"""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+
+from patterngen.measure.results import Finding, ModelResult
+from patterngen.net import Net
+from patterngen.patterns.pattern import Demand
+from patterngen.views import net_parts
+from patterngen.views.findings import activity_losses, finding_for, loss_scale, unfulfilled
+from patterngen.views.gaps import missing_links
+from patterngen.views.layout import Box, Point, around
+from patterngen.views.legend import legend_below
+from patterngen.views.markup import Markup, numbers, tag
+from patterngen.views.net_layout import NetLayout, layout_of
+from patterngen.views.overlay import Points, curve, nearest, place_ghosts
+from patterngen.views.shapes import rectangle, svg
+from patterngen.views.theme import PALETTES, Palette, Theme
+
+GHOSTS_ALWAYS_SHOWN = 12
+LINKS_SHOWN = 8
+
+
+def net_svg(
+    net: Net,
+    model: ModelResult | None = None,
+    *,
+    chosen: Demand | None = None,
+    activity: str | None = None,
+    scale: float | None = None,
+    added: Collection[str] = (),
+    theme: Theme = "light",
+    standalone: bool = False,
+    excerpt: bool = False,
+) -> Markup:
+    """Draw `net`, tinted by the losses of `model` on a colour scale that ends at `scale`.
+
+    `chosen` marks a finding, `activity` rings its transitions, and `added` marks places and
+    transitions by id. A `standalone` drawing has a size, a background and a legend; an
+    `excerpt` shows only the surroundings of what is marked.
+    """
+    palette, layout = PALETTES[theme], layout_of(net)
+    finding = finding_for(model, chosen) if model else None
+    losses = activity_losses(model) if model else {}
+    scale = scale or loss_scale([model] if model else [])
+    marked = dict.fromkeys(finding.activities, finding.kind) if finding else {}
+
+    def draw(name: str | None, label: str, box: Box) -> Markup:
+        look = net_parts.Look(
+            losses.get(label, {}), scale, marked.get(label), label == activity, name in added
+        )
+        return net_parts.transition(name, label, box, look, palette)
+
+    spots: dict[str, list[Box]] = {}
+    transitions = []
+    for t in net.transitions:
+        box = layout.boxes[t.id]
+        if t.label is None:
+            transitions.append(net_parts.silent(t.id, box, t.id in added, palette))
+        else:
+            transitions.append(draw(t.id, t.label, box))
+            spots.setdefault(t.label, []).append(box)
+    start = layout.boxes[net.initial[0]][:2] if net.initial else (layout.frame.left, layout.frame.y)
+    ghosts = _ghosts(layout, spots, start, unfulfilled(model) if model else (), finding)
+    spots |= {label: [box] for label, box in ghosts.items()}
+    frame = around([layout.frame, *(box.grown(44) for box in ghosts.values())])
+
+    focus = [box for label in marked for box in spots.get(label, ())]
+    links = []
+    if model and finding and finding.loss > 0:
+        others = [*layout.boxes.values(), *ghosts.values()]
+        for title, points in _links(finding, model, spots, others, frame):
+            links.append(net_parts.missing(points, finding.kind, title, palette))
+            focus += [Box(x, y, 0, 0) for x, y in (points.min(0).tolist(), points.max(0).tolist())]
+    focus = focus or [box for name, box in layout.boxes.items() if name in added]
+
+    legend = None
+    if excerpt and focus:
+        frame = _window(around(focus).grown(40), frame)
+    if standalone:
+        legend, frame = legend_below(frame, scale or None, bool(added), palette)
+    return svg(
+        frame,
+        rectangle(frame, 0, fill=palette.background) if standalone else None,
+        tag("g", *_skeleton(net, layout, added, palette)),
+        *links,
+        *transitions,
+        *(draw(None, label, box) for label, box in ghosts.items()),
+        legend,
+        sized=standalone or excerpt,
+        class_="pg-net",
+        role="group",
+        aria_label=f"Petri net of {model.name if model else net.name}",
+        data_layout=layout.key,
+        data_start=numbers(*start),
+        data_focus=numbers(*around(focus).grown(24).corner_and_size) if focus else None,
+    )
+
+
+def _window(focus: Box, frame: Box) -> Box:
+    """A part of `frame` that holds `focus` and fills the width of a page."""
+    width = min(max(focus.width, 1200), frame.width)
+    height = min(max(focus.height, 280), frame.height)
+    x = min(max(focus.x, frame.left + width / 2), frame.right - width / 2)
+    y = min(max(focus.y, frame.top + height / 2), frame.bottom - height / 2)
+    return Box(x, y, width, height)
+
+
+def _skeleton(
+    net: Net, layout: NetLayout, added: Collection[str], palette: Palette
+) -> Iterator[Markup]:
+    """The arcs and places."""
+    for arc in layout.arcs:
+        yield net_parts.arc(arc, arc.source in added or arc.target in added, palette)
+    for name in net.places:
+        final = max((marking.count(name) for marking in net.finals), default=0)
+        tokens = net.initial.count(name)
+        yield net_parts.place(name, layout.boxes[name], tokens, final, name in added, palette)
+
+
+def _ghosts(
+    layout: NetLayout,
+    spots: Mapping[str, Sequence[Box]],
+    start: Point,
+    findings: Sequence[Finding],
+    chosen: Finding | None,
+) -> dict[str, Box]:
+    """The costliest activities that the net lacks, each beside its partners in a finding."""
+    wanted: dict[str, Point] = {}
+    for finding in findings:
+        lacking = [a for a in finding.activities if a not in spots and a not in wanted]
+        partners = [spots[a][0] for a in finding.activities if a in spots] if lacking else []
+        wanted |= dict.fromkeys(lacking, around(partners)[:2] if partners else start)
+    # The chosen finding's own come last, so that they push no other ghost aside.
+    shown = [*list(wanted)[:GHOSTS_ALWAYS_SHOWN], *(chosen.activities if chosen else ())]
+    return place_ghosts(layout, {a: wanted[a] for a in shown if a in wanted})
+
+
+def _links(
+    finding: Finding,
+    model: ModelResult,
+    spots: Mapping[str, Sequence[Box]],
+    others: Sequence[Box],
+    frame: Box,
+) -> Iterator[tuple[str, Points]]:
+    for first, second in missing_links(finding, model)[:LINKS_SHOWN]:
+        ends = nearest(spots[first], spots[second])
+        if finding.kind == "repetitive":
+            yield f"Missing: from {first} on to {second}", curve(*ends, others, frame, least=50)
+        else:
+            yield f"Missing: {first} concurrent with {second}", curve(*ends, others, frame, least=0)

@@ -1,0 +1,93 @@
+"""Numbers as text. Rounding never makes a loss vanish or a score perfect."""
+
+from decimal import Decimal
+from math import ceil, floor, isnan
+
+from patterngen.measure.results import ModelResult
+from patterngen.patterns.pattern import Kind
+
+_LARGE = ((10**15, "quadrillion"), (10**12, "trillion"), (10**9, "billion"), (10**6, "million"))
+
+
+def figure(value: float | None, absent: str = "no patterns") -> str:
+    """A figure between 0 and 1.
+
+    >>> [figure(x) for x in (0.7912, 1, 0.9981, 0.004, 1e-9)]
+    ['0.79', '1.00', '0.998', '0.004', '<0.001']
+    """
+    if value is None or isnan(value):
+        return absent
+    if value <= 0 or value >= 1:
+        return "1.00" if value >= 1 else "0.00"
+    for digits in (2, 3):
+        if 0 < round(value, digits) < 1:
+            return f"{value:.{digits}f}"
+    return "<0.001" if value < 0.5 else ">0.999"
+
+
+def spelled(value: float) -> str:
+    """`figure` inside a sentence."""
+    return figure(value, "unknown").replace("<", "less than ").replace(">", "more than ")
+
+
+def apart(first: float, second: float) -> tuple[str, str]:
+    """Two different figures, with the digits that it takes to see the difference."""
+    if figure(first) != figure(second):
+        return spelled(first), spelled(second)
+    for digits in range(3, 17):
+        rounded = {round(first, digits), round(second, digits)}
+        if len(rounded) == 2 and not rounded & {0, 1}:
+            break
+    return f"{first:.{digits}f}", f"{second:.{digits}f}"
+
+
+def percent(share: float) -> str:
+    """A share; 0% and 100% only when exactly so."""
+    rounded = round(100 * share)
+    if 0 < share < 1 and rounded in (0, 100):
+        return "over 99%" if rounded else "under 1%"
+    return f"{rounded}%"
+
+
+def amount(count: int) -> str:
+    """A count, in full while it can be read."""
+    if count < 10**7:
+        return f"{count:,}"
+    if count >= 10**18:
+        # Counts of orders can outgrow a float.
+        return f"{Decimal(count):.1e}".replace("e+", " × 10^")
+    unit, word = next(large for large in _LARGE if count >= large[0])
+    return f"{count / unit:.1f} {word}"
+
+
+def counted(count: int, noun: str, plural: str | None = None) -> str:
+    """A count and what it counts: `3,900 cases`, `1 case`."""
+    return f"{amount(count)} {noun if count == 1 else plural or noun + 's'}"
+
+
+def interval_text(interval: tuple[float, float]) -> str:
+    """A range, rounded outwards so that it still holds what it held."""
+    low, high = floor(round(interval[0] * 100, 9)), ceil(round(interval[1] * 100, 9))
+    return f"{low / 100:.2f} to {high / 100:.2f}"
+
+
+def generalization_text(model: ModelResult) -> str:
+    """The score, with its range where it is an estimate."""
+    if model.exact:
+        return spelled(model.generalization)
+    if model.coverage == 0:
+        return "unknown"
+    within = f" ({interval_text(model.interval)})" if model.interval else ""
+    return f"about {figure(model.generalization, 'unknown')}{within}"
+
+
+def figure_of(model: ModelResult, value: float | None, absent: str = "not measured") -> str:
+    """One of a model's figures, with a sign where it is an estimate."""
+    text = figure(value, absent)
+    return text if model.exact or text == absent else f"≈ {text}"
+
+
+def kind_text(model: ModelResult, kind: Kind) -> str:
+    """A model's generalization over one kind of pattern."""
+    present = any(demand.kind == kind for demand in model.score.patterns.demands)
+    return figure_of(model, getattr(model, kind), "not scored" if present else "no patterns")

@@ -1,0 +1,109 @@
+"""Finding room on a fixed layout for what a model lacks: ghosts and dashed curves."""
+
+from collections.abc import Mapping, Sequence
+from math import dist
+
+import numpy as np
+from numpy.typing import NDArray
+
+from patterngen.views.labels import wrapped
+from patterngen.views.layout import Box, Point, around
+from patterngen.views.net_layout import NetLayout
+from patterngen.views.shapes import node_for
+
+Points = NDArray[np.float64]
+
+_GRID = 16
+_REACH = 30
+"""How many steps of the grid a ghost may lie from where it belongs."""
+_BENDS = (0, 30, -30, 50, -50, 75, -75, 105, -105, 140, -140)
+
+
+def place_ghosts(layout: NetLayout, wanted: Mapping[str, Point]) -> dict[str, Box]:
+    """For each activity, the free spot that is nearest to the point where it is wanted."""
+    if not wanted:
+        return {}
+    on_arcs = np.concatenate([np.empty((0, 2)), *(_along(a.route.points) for a in layout.arcs)])
+    taken = np.concatenate([_array([*layout.boxes.values()]), np.pad(on_arcs, ((0, 0), (0, 2)))])
+    steps = np.arange(-_REACH, _REACH + 1) * _GRID
+    ghosts: dict[str, Box] = {}
+    for activity, (x, y) in wanted.items():
+        width, height, _ = node_for(wrapped(activity))
+        xs, ys = x + steps, y + steps
+        near = taken[np.abs(taken[:, 0] - x) < steps[-1] + width + taken[:, 2]]
+        across = np.abs(xs[:, None] - near[:, 0]) < (near[:, 2] + width) / 2 + 14
+        down = np.abs(ys[:, None] - near[:, 1]) < (near[:, 3] + height) / 2 + 18
+        blocked = across.astype(np.float32) @ down.T.astype(np.float32) > 0
+        if blocked.all():
+            y = around([layout.frame, *ghosts.values()]).bottom + height
+        else:
+            distance = np.where(blocked, np.inf, np.hypot(steps[:, None], steps - 1))
+            column, row = np.unravel_index(distance.argmin(), distance.shape)
+            x, y = float(xs[column]), float(ys[row])
+        ghosts[activity] = Box(x, y, width, height)
+        taken = np.concatenate([taken, _array([ghosts[activity]])])
+    return ghosts
+
+
+def nearest(firsts: Sequence[Box], seconds: Sequence[Box]) -> tuple[Box, Box]:
+    """The closest pair, where several transitions bear the same label."""
+    return min(((a, b) for a in firsts for b in seconds), key=lambda p: dist(p[0][:2], p[1][:2]))
+
+
+def curve(source: Box, target: Box, others: Sequence[Box], frame: Box, least: float) -> Points:
+    """Points from the edge of `source` to that of `target`, bent to cross few `others`."""
+    obstacles = _array([box.grown(5) for box in others if box not in (source, target)])
+    ends = _array([source.grown(3), target.grown(3)])
+    if source == target:
+        drawn = [_self_loop(source, side) for side in (-1, 1)]
+    else:
+        drawn = [_bent(source, target, bend) for bend in _BENDS if abs(bend) >= least]
+    candidates = [points[~_inside(points, ends).any(axis=1)] for points in drawn]
+
+    def trouble(points: Points) -> float:
+        if len(points) < 2:
+            return np.inf
+        outside = not _inside(points, _array([frame.grown(-10)])).all()
+        cramped = dist(points[0], points[-1]) < 50 and source != target
+        return float(_inside(points, obstacles).any(axis=0).sum() + 100 * outside + cramped / 2)
+
+    return min(candidates, key=trouble)
+
+
+def _self_loop(box: Box, side: int) -> Points:
+    edge, reach = box.y + side * box.height / 2, side * 40
+    x = box.x - min(box.width / 2 - 20, 14)
+    corners = ((x + 10, edge), (x + 30, edge + reach), (x - 30, edge + reach), (x - 10, edge))
+    return _along(corners, 40)
+
+
+def _bent(source: Box, target: Box, bend: float) -> Points:
+    start, end = np.array(source[:2]), np.array(target[:2])
+    along = (end - start) / max(dist(start, end), 1)
+    # Upwards first, whichever way the curve runs.
+    aside = np.array([along[1], -along[0]]) * (1 if along[0] >= 0 else -1) * bend * 4 / 3
+    lead = (end - start) / 10
+    count = int(np.clip(dist(start, end) / 4, 100, 400))
+    return _along([start, start + lead + aside, end - lead + aside, end], count)
+
+
+def _along(controls: Sequence[Point] | Sequence[Points], count: int = 0) -> Points:
+    """Points on a chain of cubic curves; by default about one every 20 units."""
+    corners = np.array(controls)
+    parts = []
+    for at in range(0, len(corners) - 3, 3):
+        steps = count or min(int(dist(corners[at], corners[at + 3]) / 20) + 2, 200)
+        t = np.linspace(0, 1, steps)[:, None]
+        weights = np.hstack([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t**2 * (1 - t), t**3])
+        parts.append(weights @ corners[at : at + 4])
+    return np.concatenate(parts)
+
+
+def _array(boxes: Sequence[Box]) -> Points:
+    return np.array(boxes, dtype=np.float64).reshape(-1, 4)
+
+
+def _inside(points: Points, boxes: Points) -> NDArray[np.bool_]:
+    """Per point and box."""
+    inside: NDArray[np.bool_] = (np.abs(points[:, None] - boxes[:, :2]) < boxes[:, 2:] / 2).all(2)
+    return inside

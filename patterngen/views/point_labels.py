@@ -1,0 +1,40 @@
+"""Keeping the labels of a scatter chart off each other, which Plotly does not do."""
+
+from collections.abc import Sequence
+from html import unescape
+
+from patterngen.views.labels import text_width
+from patterngen.views.layout import Box, Point
+
+# The unit square of a narrow chart, in pixels; a wider one only has more room.
+_WIDTH, _HEIGHT = 340, 240
+_PLOT = Box(_WIDTH / 2, _HEIGHT / 2 - 12, _WIDTH + 36, _HEIGHT + 44)
+_DIRECTIONS = ((0, -1), (0, 1), (1, 0), (-1, 0), (1, -1), (-1, -1), (1, 1), (-1, 1))
+
+
+def label_offsets(points: Sequence[Point], labels: Sequence[str]) -> list[Point]:
+    """For points in the unit square, the pixels right and down to the centre of each label."""
+    dots = [Box(x * _WIDTH, (1 - y) * _HEIGHT, 14, 14) for x, y in points]
+    taken = list(dots)
+    for dot, label in zip(dots, labels, strict=True):
+        rows = [unescape(row) for row in label.split("<br>")]
+        width, height = max(text_width(row, 12) for row in rows) + 6, 16 * len(rows) + 2
+        candidates = [
+            Box(dot.x + right * (width / 2 + gap), dot.y + down * (height / 2 + gap), width, height)
+            for gap in (9, 24, 44, 70, 100)
+            for right, down in _DIRECTIONS
+        ]
+        taken.append(min(candidates, key=lambda box: _trouble(box, taken)))
+    boxes = taken[len(dots) :]
+    return [(box.x - dot.x, box.y - dot.y) for dot, box in zip(dots, boxes, strict=True)]
+
+
+def _trouble(box: Box, taken: Sequence[Box]) -> int:
+    outside = box.width * box.height - _overlap(box, _PLOT)
+    return round(2 * outside + sum(_overlap(box, other) for other in taken))
+
+
+def _overlap(a: Box, b: Box) -> float:
+    across = min(a.right, b.right) - max(a.left, b.left)
+    down = min(a.bottom, b.bottom) - max(a.top, b.top)
+    return max(across, 0) * max(down, 0)

@@ -1,0 +1,101 @@
+"""Findings and models in plain words."""
+
+from collections.abc import Sequence
+
+from patterngen.measure.results import Finding, ModelResult
+from patterngen.patterns.pattern import Demand, Pattern
+from patterngen.views.findings import KINDS, NOUNS, lost, unfulfilled
+from patterngen.views.numbers import counted, generalization_text, interval_text, percent, spelled
+
+NAMES_SHOWN = 4
+NO_PATTERNS = "The log has no repetitive or concurrent patterns under these settings"
+
+
+def listed(names: Sequence[str], conjunction: str = "and") -> str:
+    """`A, B and C`; a long list ends in a count of the rest."""
+    if len(names) > NAMES_SHOWN:
+        names = [*names[: NAMES_SHOWN - 1], f"{len(names) - NAMES_SHOWN + 1} more"]
+    return f" {conjunction} ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
+
+
+def chained(body: Sequence[str]) -> str:
+    """`A → B → C`; a long body ends in a count of the rest."""
+    if len(body) > NAMES_SHOWN:
+        body = [*body[: NAMES_SHOWN - 1], f"{len(body) - NAMES_SHOWN + 1} more"]
+    return " → ".join(body)
+
+
+def finding_title(finding: Finding | Demand | Pattern) -> str:
+    """A few words that name a finding."""
+    first, *others = finding.activities
+    if finding.kind == "repetitive":
+        return f"{chained(finding.activities)} repeats"
+    return f"{first} with {listed(others)}"
+
+
+def finding_phrase(demand: Finding | Demand) -> str:
+    """The title as a noun, for use inside a sentence."""
+    if demand.kind == "repetitive":
+        return f"the repeat of {chained(demand.activities)}"
+    return finding_title(demand)
+
+
+def finding_sentence(finding: Finding, model: ModelResult) -> str:
+    """What the log does, what the model makes of it, and what that costs."""
+    cases = counted(finding.cases, "case")
+    if finding.kind == "repetitive":
+        seen = f"{chained(finding.activities)} repeats in {cases}"
+    else:
+        seen = f"{listed(finding.activities)} are concurrent in {cases}"
+    if not finding.loss > 0:
+        extent = "" if model.exact else ", as far as it was scored"
+        return f"{seen}, and the model fulfils that{extent}."
+    about = "" if model.exact or finding.loss < 0.001 else "about "
+    return f"{seen}, but {_shortfall(finding, model)}. Costs {about}{spelled(finding.loss)}."
+
+
+def _shortfall(finding: Finding, model: ModelResult) -> str:
+    net = model.score.net
+    lacking = [a for a in dict.fromkeys(finding.activities) if a not in net.labels]
+    if lacking:
+        what = "this activity" if len(finding.activities) == 1 else listed(lacking)
+        return f"the model lacks {what}"
+    if finding.kind == "concurrent":
+        return "not all of their orders fit the model"
+    if finding.fulfilment == 0:
+        return "the model does not repeat it there"
+    return f"the model follows only {percent(finding.fulfilment)} of that"
+
+
+def model_summary(model: ModelResult) -> str:
+    """One model's score, and where it loses the rest."""
+    if not len(model.score.patterns):
+        return f"{NO_PATTERNS}, so the measure has nothing to say about {model.name}."
+    if model.coverage == 0:
+        return f"No pattern was scored for {model.name} within the time budget."
+    findings = unfulfilled(model)
+    head = f"{model.name} has a generalization of {generalization_text(model)}"
+    if not findings:
+        return f"{head}: it fulfils every pattern{'' if model.exact else ' that was scored'}."
+    split = " and ".join(
+        f"{spelled(loss)} to {NOUNS[kind]}"
+        for loss, kind in sorted(((lost(model, kind), kind) for kind in KINDS), reverse=True)
+        if loss > 0
+    )
+    largest = "the only unfulfilled finding is"
+    if len(findings) > 1:
+        largest = f"the largest of {len(findings):,} unfulfilled findings is"
+    return f"{head}. It loses {split}; {largest} {finding_phrase(findings[0])}."
+
+
+def estimate_note(model: ModelResult) -> str | None:
+    """How far an inexact result can be trusted."""
+    if model.exact:
+        return None
+    parts = []
+    if model.interval is not None:
+        parts.append(f"its generalization lies in the range {interval_text(model.interval)}")
+    if model.coverage is not None and model.coverage < 1:
+        parts.append(f"{percent(model.coverage)} of the patterns' weight was scored")
+    detail = f": {', and '.join(parts)}" if parts else ""
+    return f"The figures of {model.name} are estimates{detail}. A larger time budget may help."
