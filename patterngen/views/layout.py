@@ -4,6 +4,7 @@ Graphviz gets sizes and no text. So it needs no fonts, and no name can be misrea
 """
 
 import json
+from collections import defaultdict
 from collections.abc import Sequence
 from threading import Lock
 from typing import NamedTuple
@@ -66,6 +67,9 @@ class Node(NamedTuple):
     width: float
     height: float
     round: bool = False
+    minor: bool = False
+    """Whether it gives way: arcs bend for it, and it runs right to left if it only leads back."""
+    last: bool = False
 
 
 class Route(NamedTuple):
@@ -87,11 +91,13 @@ def lay_out(nodes: Sequence[Node], edges: Edges, gap: float = 22) -> Layout:
     The drawing starts at the first node. `gap` is the least space between two boxes.
     """
     columns = _columns(len(nodes), edges)
+    turned = _ways_back(nodes, edges, columns)
+    forward = [edge[::-1] if n in turned else edge for n, edge in enumerate(edges)]
     length = sum(abs(columns[tail] - columns[head]) for tail, head in edges)
     if len(nodes) > MOST_NODES or length > MOST_ARC_LENGTH:
         return _in_columns(nodes, edges, columns, gap)
     with _LOCK:
-        graph = pygraphviz.AGraph(string=_dot(nodes, edges, gap))
+        graph = pygraphviz.AGraph(string=_dot(nodes, forward, turned, gap))
         try:
             drawn = json.loads(graph.draw(format="json0", prog="dot"))
         finally:
@@ -102,20 +108,35 @@ def lay_out(nodes: Sequence[Node], edges: Edges, gap: float = 22) -> Layout:
         x, y = text.split(",")[-2:]
         return float(x), height - float(y)
 
-    centres = {int(node["name"]): point(node["pos"]) for node in drawn.get("objects", ())}
+    centres = {int(node["name"]): point(node["pos"]) for node in drawn["objects"] if "pos" in node}
     splines = {int(e["id"]): e["pos"].split() for e in drawn.get("edges", ()) if "pos" in e}
     boxes = tuple(Box(*centres[n], node.width, node.height) for n, node in enumerate(nodes))
     routes = []
     for number, (tail, head) in enumerate(edges):
         if number in splines:
             tip, *points = map(point, splines[number])
-            routes.append(Route(tuple(points), tip))
+            routes.append(Route(tuple(points[:: -1 if number in turned else 1]), tip))
         else:
             routes.append(_direct(boxes[tail], boxes[head]))
     return Layout(Box(width / 2, height / 2, width, height), boxes, tuple(routes))
 
 
-def _dot(nodes: Sequence[Node], edges: Edges, gap: float) -> str:
+def _ways_back(nodes: Sequence[Node], edges: Edges, columns: list[int]) -> set[int]:
+    """The numbers of the edges through minor nodes that only close a loop."""
+    entering, leaving = defaultdict(list), defaultdict(list)
+    for number, (tail, head) in enumerate(edges):
+        leaving[tail].append(number)
+        entering[head].append(number)
+    return {
+        number
+        for n, node in enumerate(nodes)
+        if node.minor and len(entering[n]) == len(leaving[n]) == 1
+        if columns[edges[leaving[n][0]][1]] < columns[edges[entering[n][0]][0]]
+        for number in entering[n] + leaving[n]
+    }
+
+
+def _dot(nodes: Sequence[Node], edges: Edges, turned: set[int], gap: float) -> str:
     def inches(points: float) -> str:
         return f"{points / 72:.4f}"
 
@@ -128,7 +149,12 @@ def _dot(nodes: Sequence[Node], edges: Edges, gap: float) -> str:
         shape = "ellipse" if node.round else "box"
         dot.node(str(number), shape=shape, width=inches(node.width), height=inches(node.height))
     for number, (tail, head) in enumerate(edges):
-        dot.edge(str(tail), str(head), id=str(number))
+        weight = "1" if nodes[tail].minor or nodes[head].minor else "3"
+        direction = "back" if number in turned else "forward"
+        dot.edge(str(tail), str(head), id=str(number), weight=weight, dir=direction)
+    with dot.subgraph(graph_attr={"rank": "sink"}) as end:
+        for number in (number for number, node in enumerate(nodes) if node.last):
+            end.node(str(number))
     return str(dot.source)
 
 

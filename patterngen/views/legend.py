@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from patterngen.views.findings import KINDS, NOUNS
 from patterngen.views.labels import text_width
 from patterngen.views.layout import Box, around
-from patterngen.views.markup import Markup, fragment, joined, numbers, tag
+from patterngen.views.markup import Attributes, Markup, fragment, joined, numbers, tag
 from patterngen.views.net_parts import DASHES
 from patterngen.views.numbers import figure
 from patterngen.views.shapes import arrowhead, rectangle, svg, text
@@ -67,7 +67,7 @@ def _entries(scale: float | None, added: bool, palette: Palette) -> Iterator[tup
         fill = tint(palette, palette.added, 0.4)
         yield rectangle(box, 4, fill=fill, stroke=palette.added, stroke_width=2), "Added or changed"
     yield rectangle(Box(28, 9, 7, 16), 2, fill=palette.silent, stroke=palette.line), "Silent"
-    ring = {"cx": 26, "cy": 9, "stroke": palette.text}
+    ring: Attributes = {"cx": 26, "cy": 9, "stroke": palette.text}
     outer = tag("circle", **ring, r=8, fill="none")
     yield joined(outer, tag("circle", **ring, r=2.5, fill=palette.text)), "Start"
     yield joined(outer, tag("circle", **ring, r=5, fill="none")), "End"

@@ -12,6 +12,9 @@ _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _WHITESPACE = {9: "&#9;", 10: "&#10;", 13: "&#13;"}
 
 
+Attributes = dict[str, str | float | None]
+
+
 class Markup(str):
     """Text that is already escaped."""
 

@@ -5,6 +5,7 @@ The viewer relies on these attributes of the root: `data-layout` is equal while 
 """
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from functools import lru_cache
 
 from patterngen.measure.results import Finding, ModelResult
 from patterngen.net import Net
@@ -18,7 +19,7 @@ from patterngen.views.markup import Markup, numbers, tag
 from patterngen.views.net_layout import NetLayout, layout_of
 from patterngen.views.overlay import Points, curve, nearest, place_ghosts
 from patterngen.views.shapes import rectangle, svg
-from patterngen.views.theme import PALETTES, Palette, Theme
+from patterngen.views.theme import PALETTES, Theme
 
 GHOSTS_ALWAYS_SHOWN = 12
 LINKS_SHOWN = 8
@@ -58,9 +59,7 @@ def net_svg(
     transitions = []
     for t in net.transitions:
         box = layout.boxes[t.id]
-        if t.label is None:
-            transitions.append(net_parts.silent(t.id, box, t.id in added, palette))
-        else:
+        if t.label is not None:
             transitions.append(draw(t.id, t.label, box))
             spots.setdefault(t.label, []).append(box)
     start = layout.boxes[net.initial[0]][:2] if net.initial else (layout.frame.left, layout.frame.y)
@@ -85,7 +84,7 @@ def net_svg(
     return svg(
         frame,
         rectangle(frame, 0, fill=palette.background) if standalone else None,
-        tag("g", *_skeleton(net, layout, added, palette)),
+        _skeleton(net, frozenset(added), theme),
         *links,
         *transitions,
         *(draw(None, label, box) for label, box in ghosts.items()),
@@ -109,16 +108,18 @@ def _window(focus: Box, frame: Box) -> Box:
     return Box(x, y, width, height)
 
 
-def _skeleton(
-    net: Net, layout: NetLayout, added: Collection[str], palette: Palette
-) -> Iterator[Markup]:
-    """The arcs and places."""
-    for arc in layout.arcs:
-        yield net_parts.arc(arc, arc.source in added or arc.target in added, palette)
+@lru_cache(maxsize=32)
+def _skeleton(net: Net, added: frozenset[str], theme: Theme) -> Markup:
+    """All that no finding changes: arcs, places and silent transitions."""
+    palette, layout = PALETTES[theme], layout_of(net)
+    parts = [net_parts.arc(a, a.source in added or a.target in added, palette) for a in layout.arcs]
     for name in net.places:
         final = max((marking.count(name) for marking in net.finals), default=0)
-        tokens = net.initial.count(name)
-        yield net_parts.place(name, layout.boxes[name], tokens, final, name in added, palette)
+        tokens, box = net.initial.count(name), layout.boxes[name]
+        parts.append(net_parts.place(name, box, tokens, final, name in added, palette))
+    for name in (t.id for t in net.transitions if t.label is None):
+        parts.append(net_parts.silent(name, layout.boxes[name], name in added, palette))
+    return tag("g", *parts)
 
 
 def _ghosts(

@@ -18,7 +18,7 @@ LARGEST_DRAWN = 20_000
 
 _PLACE = Node(22, 22, round=True)
 _MARKED_PLACE = Node(28, 28, round=True)
-_SILENT = Node(9, 24)
+_SILENT = Node(9, 24, minor=True)
 # Room for the dashed arcs and the badges that go over the layout.
 _MARGIN = 44
 
@@ -49,8 +49,10 @@ def layout_of(net: Net) -> NetLayout:
         )
     nodes = dict.fromkeys(net.initial, _MARKED_PLACE)
     ends = {place for final in net.finals for place in final}
+    consumed = {place for t in net.transitions for place in t.inputs}
     for place in net.places:
-        nodes.setdefault(place, _MARKED_PLACE if place in ends else _PLACE)
+        end = _MARKED_PLACE._replace(last=place not in consumed)
+        nodes.setdefault(place, end if place in ends else _PLACE)
     weights: Counter[tuple[str, str]] = Counter()
     for t in net.transitions:
         nodes[t.id] = _SILENT if t.label is None else node_for(wrapped(t.label))
@@ -62,7 +64,7 @@ def layout_of(net: Net) -> NetLayout:
         frame=layout.frame.grown(_MARGIN),
         boxes=dict(zip(nodes, layout.boxes, strict=True)),
         arcs=tuple(
-            Arc(*ends, weights[ends], route)
-            for ends, route in zip(weights, layout.routes, strict=True)
+            Arc(*pair, weights[pair], route)
+            for pair, route in zip(weights, layout.routes, strict=True)
         ),
     )

@@ -7,7 +7,7 @@ from patterngen.patterns.pattern import Kind
 from patterngen.views.findings import KINDS, NOUNS
 from patterngen.views.labels import text_width
 from patterngen.views.layout import Box
-from patterngen.views.markup import Markup, joined, numbers, tag
+from patterngen.views.markup import Attributes, Markup, joined, numbers, tag
 from patterngen.views.net_layout import Arc
 from patterngen.views.numbers import counted, figure, spelled
 from patterngen.views.overlay import Points
@@ -33,7 +33,7 @@ def place(name: str, box: Box, tokens: int, final: int, added: bool, palette: Pa
     stroke = palette.added if added else palette.text if tokens or final else palette.line
     roles = [f"starts with {counted(tokens, 'token')}"] * bool(tokens)
     roles += [f"ends with {counted(final, 'token')}"] * bool(final)
-    outline = {"stroke": stroke, "stroke_width": 2.5 if added else 1.3}
+    outline: Attributes = {"stroke": stroke, "stroke_width": 2.5 if added else 1.3}
     fill = tint(palette, palette.added, 0.4) if added else palette.background
     count = tokens or final
     return tag(

@@ -28,7 +28,7 @@ def place_ghosts(layout: NetLayout, wanted: Mapping[str, Point]) -> dict[str, Bo
     steps = np.arange(-_REACH, _REACH + 1) * _GRID
     ghosts: dict[str, Box] = {}
     for activity, (x, y) in wanted.items():
-        width, height, _ = node_for(wrapped(activity))
+        width, height = node_for(wrapped(activity))[:2]
         xs, ys = x + steps, y + steps
         near = taken[np.abs(taken[:, 0] - x) < steps[-1] + width + taken[:, 2]]
         across = np.abs(xs[:, None] - near[:, 0]) < (near[:, 2] + width) / 2 + 14
@@ -105,5 +105,5 @@ def _array(boxes: Sequence[Box]) -> Points:
 
 def _inside(points: Points, boxes: Points) -> NDArray[np.bool_]:
     """Per point and box."""
-    inside: NDArray[np.bool_] = (np.abs(points[:, None] - boxes[:, :2]) < boxes[:, 2:] / 2).all(2)
-    return inside
+    across = np.abs(points[:, :1] - boxes[:, 0]) < boxes[:, 2] / 2
+    return across & (np.abs(points[:, 1:] - boxes[:, 1]) < boxes[:, 3] / 2)

@@ -95,8 +95,8 @@ def _losses(models: Sequence[ModelResult]) -> Markup:
                 *(tag("td", figure_of(model, loss)) for _, loss in parts[1:]),
             ]
         )
-    names = {"kept": "Kept", **{kind: f"Lost to {NOUNS[kind]}" for kind in KINDS}}
-    keys = (tag("th", tag("i", class_=f"pg-key pg-{k}"), name) for k, name in names.items())
+    names = [("kept", "Kept"), *((kind, f"Lost to {NOUNS[kind]}") for kind in KINDS)]
+    keys = (tag("th", tag("i", class_=f"pg-key pg-{k}"), name) for k, name in names)
     split = table([tag("th", "Model"), tag("td"), *keys], rows)
     return _section("Where generalization is lost", tag("div", split, class_="pg-scroll"))
 
