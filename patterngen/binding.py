@@ -64,7 +64,7 @@ def bind(net: Net, log: Log, mapping: Mapping[str, str | None] | None = None) ->
     settled: dict[str | None, str | None] = {None: None}
     readings = defaultdict(list)
     for label in net.labels:
-        if label in chosen or label in activities:
+        if label in chosen or label in activities or label in net.literal:
             settled[label] = chosen.get(label, label)
         else:
             settled[label], reading = _settle(label, index, log.keeps_starts)
@@ -78,6 +78,7 @@ def bind(net: Net, log: Log, mapping: Mapping[str, str | None] | None = None) ->
         net,
         transitions=tuple(replace(t, label=settled[t.label]) for t in net.transitions),
         notices=tuple(dict.fromkeys([*net.notices, *notices])),
+        literal=net.literal | {name for name in chosen.values() if name is not None},
     )
 
 

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 from patterngen.errors import InputError
 from patterngen.io.building import Ids, quoted
-from patterngen.io.token_game import Step, reach
+from patterngen.io.token_game import WORK, reach, steps_of
 from patterngen.net import Net, Tokens, Transition
 
 _MOST_FINALS = 32
-_MOST_STARTS = 16
+_MOST_STARTS = 50
 
 
 def with_markings(net: Net, end_places: Sequence[str] = ()) -> Net:
@@ -80,14 +80,10 @@ def _each_finishes(net: Net, sources: list[str], end_places: Sequence[str]) -> b
     return len(sources) <= _MOST_STARTS and all(
         any(
             marking in finals if finals else ends.issuperset(marking)
-            for marking in reach(_steps(net), (source,)).markings
+            for marking in reach(steps_of(net), (source,), work=WORK // len(sources)).markings
         )
         for source in sources
     )
-
-
-def _steps(net: Net) -> list[Step]:
-    return [Step(t.id, t.label, t.inputs, t.outputs) for t in net.transitions]
 
 
 def _with_finals(net: Net, end_places: Sequence[str]) -> Net:
@@ -119,7 +115,7 @@ def _with_finals(net: Net, end_places: Sequence[str]) -> Net:
 
 def _ending_in_any(net: Net, ends: list[str], resting: Tokens) -> Net:
     """Runs end with any tokens in `ends`: a list of markings if that is short, else a funnel."""
-    found = reach(_steps(net), net.initial)
+    found = reach(steps_of(net), net.initial)
     rest, inside = Counter(resting), set(ends)
     finals = [m for m in found.markings if Counter(p for p in m if p not in inside) == rest]
     if found.complete and len(finals) <= _MOST_FINALS:

@@ -59,13 +59,14 @@ def read_pnml(root: Element, pool: str | None = None) -> Net:
     _collect(element, parts)
     _leave_out_stores(parts)
     ids = Ids([*parts.places, *parts.transitions])
-    transitions, _ = _transitions(parts, ids)
+    transitions, literal = _transitions(parts, ids)
     net = Net(
         places=tuple(parts.places),
         transitions=transitions,
         initial=_marking(parts, "initialmarking"),
         finals=(*_final_markings(element, parts), _marking(parts, "finalmarking")),
         notices=(*parts.notices, *_ignored(parts)),
+        literal=literal,
     )
     names = _place_names(parts, ids)
     ends = [names[place] for place in _end_places(element, parts)]

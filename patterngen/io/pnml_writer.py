@@ -33,7 +33,7 @@ def pnml_of(net: Net) -> bytes:
         if initial[place]:
             _annotate(node, "initialMarking", str(initial[place]))
     for t in net.transitions:
-        _describe(etree.SubElement(page, "transition", id=key[t.id]), t, False)
+        _describe(etree.SubElement(page, "transition", id=key[t.id]), t, t.label in net.literal)
     for t in net.transitions:
         arcs = Counter([*((p, t.id) for p in t.inputs), *((t.id, p) for p in t.outputs)])
         for (source, target), weight in arcs.items():

@@ -1,64 +1,85 @@
 """A small token game, for the questions that come up while a model is being read."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
 
-from patterngen.net import Tokens
+from patterngen.net import Net, Tokens
 
-WORK = 400_000
-"""Tokens moved or copied before a search gives up."""
+WORK = 3_000_000
+"""Steps tried and tokens copied before a search gives up."""
 
 
 @dataclass(frozen=True, slots=True)
 class Step:
-    """A transition that can also wait until some places are empty, as BPMN's joins do."""
+    """A transition that can also wait for places to be empty, as BPMN's inclusive joins do."""
 
     id: str
     label: str | None
     inputs: Tokens
     outputs: Tokens
     waits_for: frozenset[str] = frozenset()
+    """Places that may hold no token besides the step's own inputs."""
 
 
-@dataclass(frozen=True)
+@dataclass
 class Reach:
     markings: list[Tokens]
     """Each sorted, nearest to the start first."""
-    fired: set[str]
-    held_by: dict[str, set[frozenset[str]]]
-    """Per step that ever had its inputs and waited, the sets of marked places it waited for."""
-    complete: bool
+    fired: dict[str, Step] = field(default_factory=dict)
+    held_by: dict[str, set[str]] = field(default_factory=dict)
+    """Per step that ever had its inputs and yet had to wait, the places it waited for."""
+    complete: bool = False
 
 
-def reach(steps: Iterable[Step], initial: Tokens) -> Reach:
-    """The markings that can be reached, or as many of them as `WORK` allows."""
+def steps_of(net: Net) -> list[Step]:
+    return [Step(t.id, t.label, t.inputs, t.outputs) for t in net.transitions]
+
+
+def reach(
+    steps: Iterable[Step],
+    initial: Tokens,
+    more: Callable[[Tokens], Iterable[Step]] = lambda _: (),
+    work: int = WORK,
+) -> Reach:
+    """The markings that can be reached, or as many of them as `work` allows.
+
+    `more` gives further steps to try in a marking, where there are too many to list.
+    """
     by_place = defaultdict(list)
     for step in steps:
-        by_place[step.inputs[0] if step.inputs else None].append((step, Counter(step.inputs)))
-    markings = [tuple(sorted(initial))]
-    seen = set(markings)
-    fired = set()
-    held_by = defaultdict(set)
-    work = 0
-    for marking in markings:
-        have = Counter(marking)
-        for step, needs in (entry for place in (None, *have) for entry in by_place[place]):
-            work += 1
-            if work > WORK:
-                return Reach(markings, fired, held_by, complete=False)
-            if any(have[place] < count for place, count in needs.items()):
+        by_place[step.inputs[0] if step.inputs else None].append(step)
+    found = Reach([tuple(sorted(initial))])
+    seen = set(found.markings)
+    for marking in found.markings:
+        near = (step for place in (None, *dict.fromkeys(marking)) for step in by_place[place])
+        for step in (*near, *more(marking)):
+            work -= 4 + len(marking) + len(step.outputs)
+            if work < 0:
+                return found
+            rest = _without(marking, step.inputs)
+            if rest is None:
                 continue
-            if holding := step.waits_for.intersection(have):
-                held_by[step.id].add(holding)
+            if holding := step.waits_for.intersection(rest):
+                found.held_by.setdefault(step.id, set()).update(holding)
                 continue
-            fired.add(step.id)
-            rest = list(marking)
-            for place in step.inputs:
-                rest.remove(place)
+            found.fired[step.id] = step
             after = tuple(sorted((*rest, *step.outputs)))
-            work += len(after)
             if after not in seen:
                 seen.add(after)
-                markings.append(after)
-    return Reach(markings, fired, held_by, complete=True)
+                found.markings.append(after)
+    found.complete = True
+    return found
+
+
+def _without(marking: Tokens, inputs: Tokens) -> list[str] | None:
+    if len(inputs) > 8:  # Removing them one by one takes quadratic time.
+        left = Counter(marking)
+        left.subtract(inputs)
+        return None if min(left.values()) < 0 else list(left.elements())
+    rest = list(marking)
+    for place in inputs:
+        if place not in rest:
+            return None
+        rest.remove(place)
+    return rest

@@ -1,0 +1,132 @@
+"""One BPMN process, reduced to what decides the order of its activities."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+Kind = Literal["activity", "start", "end", "throw", "catch", "boundary", "xor", "and", "or"]
+
+PROCESS = ""
+"""The scope of the nodes that are in no sub-process."""
+
+
+@dataclass(frozen=True, slots=True)
+class Rounds:
+    """How often an activity runs each time it is reached."""
+
+    least: int = 1
+    most: int | None = 1
+
+
+ONCE = Rounds()
+
+
+@dataclass(frozen=True, slots=True)
+class Node:
+    id: str
+    kind: Kind
+    name: str = ""
+    scope: str = PROCESS
+    """The sub-process that holds it. An activity that is no node's scope is a task."""
+    rounds: Rounds = ONCE
+    trigger: str = ""
+    """An event's type: terminate, error, link, timer and so on."""
+    code: str = ""
+    """Which error, escalation or link; "" for any."""
+    attached: str = ""
+    """The activity of a boundary event."""
+    interrupts: bool = True
+    ad_hoc: bool = False
+    aside: bool = False
+    """Whether it runs outside the flow: an event sub-process, or a compensation."""
+
+    @property
+    def title(self) -> str:
+        return " ".join(self.name.split()) or self.id
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Flow:
+    source: str
+    target: str
+    when: Literal["always", "condition", "default"] = "always"
+
+
+@dataclass(frozen=True)
+class Diagram:
+    nodes: Mapping[str, Node]
+    flows: tuple[Flow, ...]
+    notices: tuple[str, ...] = ()
+
+    @cached_property
+    def incoming(self) -> Mapping[str, list[Flow]]:
+        flows = defaultdict(list)
+        for flow in self.flows:
+            flows[flow.target].append(flow)
+        return flows
+
+    @cached_property
+    def outgoing(self) -> Mapping[str, list[Flow]]:
+        flows = defaultdict(list)
+        for flow in self.flows:
+            flows[flow.source].append(flow)
+        return flows
+
+    @cached_property
+    def members(self) -> Mapping[str, list[Node]]:
+        """The nodes directly in each scope."""
+        nodes = defaultdict(list)
+        for node in self.nodes.values():
+            nodes[node.scope].append(node)
+        return nodes
+
+    @cached_property
+    def boundaries(self) -> Mapping[str, list[Node]]:
+        nodes = defaultdict(list)
+        for node in self.nodes.values():
+            if node.kind == "boundary":
+                nodes[node.attached].append(node)
+        return nodes
+
+    def inside(self, scope: str) -> Iterator[Node]:
+        """The nodes in a scope, at any depth."""
+        for node in self.members[scope]:
+            yield node
+            yield from self.inside(node.id)
+
+    def around(self, key: str) -> Iterator[str]:
+        """The scopes that hold a node, innermost first."""
+        while key != PROCESS:
+            key = self.nodes[key].scope
+            yield key
+
+    def before(self, key: str) -> list[str]:
+        node = self.nodes[key]
+        return (
+            [node.attached] if node.kind == "boundary" else [f.source for f in self.incoming[key]]
+        )
+
+    def after(self, key: str) -> list[str]:
+        return [f.target for f in self.outgoing[key]] + [n.id for n in self.boundaries[key]]
+
+    def entries(self, scope: str) -> list[list[Node]]:
+        """The ways in which a scope can start, each with the nodes that get a token."""
+        free = [n for n in self.members[scope] if not self.before(n.id)]
+        starts = [n for n in self.members[scope] if n.kind == "start"]
+        if scope != PROCESS and self.nodes[scope].ad_hoc:
+            return [[node] for node in free]
+        if starts:
+            return [[start, *(n for n in free if n.kind == "activity")] for start in starts]
+        return [free] if free else []
+
+    def catcher(self, event: Node) -> Node | None:
+        """The nearest boundary event that catches what this event throws."""
+        if event.kind in ("end", "throw") and event.trigger in ("error", "escalation", "cancel"):
+            for scope in self.around(event.id):
+                alike = [b for b in self.boundaries[scope] if b.trigger == event.trigger]
+                exact = [b for b in alike if b.code == event.code]
+                if found := exact or [b for b in alike if not b.code or not event.code]:
+                    return found[0]
+        return None
