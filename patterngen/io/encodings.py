@@ -1,12 +1,16 @@
 """Finding a text file's encoding, and turning the file into UTF-8."""
 
 import codecs
+import re
 from collections.abc import Iterator
 
 from patterngen.errors import Ambiguous
 from patterngen.io.source import Opened
 
 COMMON = ("utf-8", "cp1252", "cp1250", "cp1251", "cp1255", "cp850", "mac-roman", "cp932", "gbk")
+_LATIN = ("cp1252", "cp1250", "cp850", "mac-roman")
+_SCRIPTS = ("cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "big5")
+_MISREAD = re.compile(r"[A-Za-z][^\0-\x7f\w\s’‘–—´·°][a-z]|[a-z][À-ÞŠŽŸŒƒ¹³¾ˆ][a-z]")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -34,6 +38,41 @@ def marked_encoding(head: bytes) -> str | None:
     if max(even, odd) > max(len(head[:400]) // 8, 8 * min(even, odd)):
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
+
+
+def text_encoding(head: bytes) -> str:
+    """The encoding of a text file that starts with `head`."""
+    if marked := marked_encoding(head):
+        return marked
+    try:
+        codecs.getincrementaldecoder("utf-8")().decode(head)
+    except UnicodeDecodeError:
+        return legacy_encoding(head)
+    return "utf-8"
+
+
+def legacy_encoding(sample: bytes) -> str:
+    """The likely code page of text that is not valid UTF-8, or UTF-8 for UTF-8 with a flaw."""
+    text = sample.decode(errors="replace")
+    flaws = text.count("\ufffd")
+    if len(re.findall("[^\0-\x7f]", text)) >= 2 * flaws:
+        return "utf-8"
+    high = b"".join(re.findall(rb"[\x80-\xff]+", sample))
+    if len(b"".join(re.findall(rb"[\x80-\xff]{3,}", sample))) * 2 > len(high):
+        # Hebrew has no capitals, so its bytes are also lower-case Cyrillic.
+        return "cp1255" if re.fullmatch(rb"[\xe0-\xfa]+", high) else _other_script(sample)
+    # A statistical guess is often wrong on a few accents. The right page puts letters in words.
+    faults = {page: len(_MISREAD.findall(sample.decode(page, "replace"))) for page in _LATIN}
+    usable = [page for page in _LATIN if "\ufffd" not in sample.decode(page, "replace")]
+    return min(usable, key=faults.__getitem__)
+
+
+def _other_script(sample: bytes) -> str:
+    from charset_normalizer import from_bytes
+
+    words = b" ".join(dict.fromkeys(re.findall(rb"[\x80-\xff][\x40-\xff]*", sample[:-8])))
+    best = from_bytes(words, cp_isolation=list(_SCRIPTS)).best()
+    return best.encoding if best else "cp1252"
 
 
 def as_utf8(file: Opened, encoding: str) -> Iterator[bytes]:

@@ -17,12 +17,17 @@ WORKBOOK_BYTES = 1 * GB
 """A workbook's unpacked size; unlike a log in another format, a sheet is held in memory."""
 SHEET_CELLS = 30_000_000
 ROW_BYTES = 4 * MB
-TRACE_BYTES = 64 * MB
-"""One XML trace, or whatever stands between two traces."""
+TRACE_BYTES = 32 * MB
+"""One XML trace, or whatever stands before it."""
+TRACE_TAGS = 500_000
 XML_DEPTH = 256
 """libxml2's own limit."""
-TRACE_EVENTS = 50_000
-LOG_EVENTS = 100_000_000
+TRACE_EVENTS = 20_000
+TABLE_ROWS = 100_000_000
+TABLE_COLUMNS = 16_384
+ACTIVITIES = 20_000
+"""Each lifecycle transition of an activity counts as one."""
+OVERLAPPING_PAIRS = 1_000_000
 NET_NODES = 20_000
 """Places and transitions together."""
 

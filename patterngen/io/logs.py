@@ -1,16 +1,28 @@
-"""Reading an event log from any source."""
+"""Reading an event log from any source. Tables need pyarrow, which is imported only for them."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
-from lxml import etree
-
+from patterngen.errors import InputError
+from patterngen.io.event_log import event_log_header, is_event_log, read_event_log
+from patterngen.io.mxml import mxml_header, read_mxml
+from patterngen.io.notices import STAGE
 from patterngen.io.options import ReadOptions
-from patterngen.io.source import opened
-from patterngen.io.xml import SAFE, xml_chunks
-from patterngen.log import Log, log_of
+from patterngen.io.previews import Preview, preview_of_traces
+from patterngen.io.sniff import MODEL_FORMATS, format_of
+from patterngen.io.source import Opened, opened
+from patterngen.io.traces import NAME, Header, Trace
+from patterngen.io.xes import read_xes, xes_header
+from patterngen.log import Log
 from patterngen.progress import Progress, no_progress
 
+__all__ = ["Preview", "preview", "read_log"]
+
 _DEFAULTS = ReadOptions()
+_READERS = {"XES": read_xes, "MXML": read_mxml}
+_HEADERS = {"XES": xes_header, "MXML": mxml_header}
 
 
 def read_log(
@@ -20,28 +32,60 @@ def read_log(
     name: str | None = None,
     progress: Progress = no_progress,
 ) -> Log:
-    """Read an XES log."""
+    """Read a path, bytes, a binary stream, a pandas DataFrame or a pm4py EventLog.
+
+    Raises `InputError` for what cannot be read, and `Ambiguous` where an option must settle how.
+    """
     if isinstance(source, Log):
         return source
-    traces = []
+    if is_event_log(source):
+        return read_event_log(source, options, name or "log", lambda: progress(STAGE, None))
+    if _is_frame(source):
+        from patterngen.io.tables.read import read_frame
+
+        return read_frame(source, options, name or "log", lambda: progress(STAGE, None))
+    with _opened_log(source, name) as (file, kind):
+
+        def pulse() -> None:
+            progress(STAGE, file.share())
+
+        pulse()
+        if kind in _READERS:
+            log = _READERS[kind](file, options, pulse)
+        else:
+            from patterngen.io.tables.read import read_table
+
+            log = read_table(file, kind, options, pulse)
+        return replace(log, notices=file.notices + log.notices) if file.notices else log
+
+
+def preview(source: Any, options: ReadOptions = _DEFAULTS, *, name: str | None = None) -> Preview:
+    """The first rows of a log and how they would be read, also where no column can be guessed."""
+    if isinstance(source, Log):
+        sample = [Trace(None, [{NAME: a} for a in v.activities]) for v in source.variants[:20]]
+        return preview_of_traces("Log", Header(sample), options)
+    if is_event_log(source):
+        return preview_of_traces("EventLog", event_log_header(source), options)
+    if _is_frame(source):
+        from patterngen.io.tables.read import preview_frame
+
+        return preview_frame(source, options)
+    with _opened_log(source, name) as (file, kind):
+        if kind in _HEADERS:
+            return preview_of_traces(kind, _HEADERS[kind](file, options), options)
+        from patterngen.io.tables.read import preview_table
+
+        return preview_table(file, kind, options)
+
+
+@contextmanager
+def _opened_log(source: Any, name: str | None) -> Iterator[tuple[Opened, str]]:
     with opened(source, name) as file:
-        parser = etree.XMLPullParser(tag="{*}trace", **SAFE)
-        for chunk in xml_chunks(file):
-            progress("Reading the log", file.share())
-            parser.feed(chunk)
-            for _, trace in parser.read_events():
-                events = [
-                    {a.get("key"): a.get("value") for a in e}
-                    for e in trace.iterchildren("{*}event")
-                ]
-                dropped = () if options.lifecycle == "all" else ("start", "schedule", "assign")
-                traces.append(
-                    [
-                        e["concept:name"]
-                        for e in events
-                        if e.get("lifecycle:transition", "").lower() not in dropped
-                    ]
-                )
-                trace.clear()
-        parser.close()
-        return log_of(traces, file.stem)
+        kind = format_of(file)
+        if kind in MODEL_FORMATS:
+            raise InputError(f"{file.name} is a {kind} model, not an event log.")
+        yield file, kind
+
+
+def _is_frame(source: object) -> bool:
+    return hasattr(source, "iloc") and hasattr(source, "columns")

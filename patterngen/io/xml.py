@@ -56,6 +56,33 @@ def parse_xml(file: Opened) -> Element:
         return parser.close()
 
 
+def stream_elements(file: Opened, name: str, encoding: str | None) -> Iterator[Element]:
+    """Each element of this name once it is whole. It is emptied when the next is asked for."""
+    parser = etree.XMLPullParser(tag=f"{{*}}{name}", remove_blank_text=True, **SAFE)
+    size = tags = 0
+    for chunk in xml_chunks(file, encoding):
+        with plain_errors(file):
+            parser.feed(chunk)
+        size, tags = size + len(chunk), tags + chunk.count(b"<")
+        for _, element in parser.read_events():
+            assert isinstance(element, Element)
+            yield element
+            element.clear()
+            size = tags = 0
+            parent = element.getparent()
+            while parent is not None and element.getprevious() is not None:
+                del parent[0]
+        _check_trace_size(file, size, tags)
+    with plain_errors(file, at_end=True):
+        parser.close()
+
+
+def _check_trace_size(file: Opened, size: int, tags: int) -> None:
+    if size > limits.TRACE_BYTES or tags > limits.TRACE_TAGS:
+        limit = f"{limits.size_text(limits.TRACE_BYTES)} or {limits.TRACE_TAGS:,} XML tags"
+        raise limits.past_limit(file.name, f"{limit} and {limits.TRACE_EVENTS:,} events per trace")
+
+
 def xml_chunks(file: Opened, encoding: str | None = None) -> Iterator[bytes]:
     """The document in UTF-8, whatever it declares, from its first `<`."""
     prolog = _prolog(file)

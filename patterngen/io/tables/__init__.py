@@ -1,0 +1,1 @@
+"""Logs with one row per event: CSV, XLSX, Parquet and DataFrames."""

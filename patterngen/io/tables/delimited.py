@@ -1,0 +1,219 @@
+"""CSV and its kin, in any common encoding and with any common separator."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import chain, islice
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.csv
+
+from patterngen.errors import InputError
+from patterngen.io import limits
+from patterngen.io.encodings import as_utf8, marked_encoding, text_encoding
+from patterngen.io.options import ReadOptions
+from patterngen.io.source import Opened
+from patterngen.io.tables.header import Header, filled_width, find_header
+from patterngen.io.tables.table import (
+    BLOCK_ROWS,
+    SAMPLE_ROWS,
+    Block,
+    Table,
+    column_names,
+    sample_rows,
+    text_cells,
+)
+
+_SEPARATORS = ",;\t|"
+_PIECE_BYTES = 4 << 20
+_SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t]*\s*', re.IGNORECASE)
+
+Record = tuple[int, list[str]]
+"""The number of a row's last line, and its cells."""
+
+csv.field_size_limit(max(csv.field_size_limit(), limits.ROW_BYTES))
+
+
+def delimited_table(file: Opened, options: ReadOptions) -> Table:
+    encoding = marked_encoding(file.head) or options.encoding or text_encoding(file.head)
+    lines = list(islice(_lines(_pieces(file, encoding, 0)), SAMPLE_ROWS))
+    declared = _SEP_LINE.fullmatch(lines[0]) if lines else None
+    skip = 1 if declared else 0
+    given = options.separator or (declared and declared[1].isascii() and declared[1])
+    trials = [_trial(file, lines, skip, sep, options) for sep in given or _SEPARATORS]
+    _, separator, header, records = max(trials, key=lambda trial: trial[0])
+    columns = column_names(header.cells, file.name)
+    above = records[header.first - 1][0] if header.first else skip
+    notices = list(header.notices)
+    if not options.encoding and not encoding.startswith("utf"):
+        notices.append(encoding_notice(encoding))
+    return Table(
+        name=file.name,
+        columns=columns,
+        sample=sample_rows((cells for _, cells in records[header.first :]), len(columns)),
+        blocks=_Body(file, encoding, separator, above, len(columns)).blocks,
+        unit="line",
+        notices=notices,
+        encoding=encoding,
+        separator=separator,
+    )
+
+
+def encoding_notice(encoding: str) -> str:
+    return f"Read the file as {encoding}. If names look garbled, set --encoding."
+
+
+def _trial(
+    file: Opened, lines: list[str], skip: int, separator: str, options: ReadOptions
+) -> tuple[tuple[int, int, int], str, Header, list[Record]]:
+    """The first rows under one separator, and how much they look like a table."""
+    records: list[Record] = []
+    with suppress(InputError):  # The sample may end inside quotes; the full read reports faults.
+        records.extend(_records(file.name, lines[skip:], separator, skip))
+    header = find_header([cells for _, cells in records], options)
+    width = len(header.cells)
+    widths = Counter(len(cells) for _, cells in records)
+    return (header.known, widths[width] * (width > 1), width), separator, header, records
+
+
+@dataclass(frozen=True)
+class _Body:
+    """The rows below the header."""
+
+    file: Opened
+    encoding: str
+    separator: str
+    above: int
+    width: int
+
+    def blocks(self, wanted: Sequence[int]) -> Iterator[Block]:
+        """Through pyarrow while each line is one full row, and row by row where it is not."""
+        line = self.above
+        pieces = _below(_pieces(self.file, self.encoding, _PIECE_BYTES), line)
+        for piece in pieces:
+            count = piece.count(b"\n")
+            if block := self._regular(piece, line, count, wanted):
+                yield block
+            elif b'"' in piece:  # A quoted cell may run on into the next piece.
+                yield from self._irregular(chain([piece], pieces), line, wanted)
+            else:
+                yield from self._irregular([piece], line, wanted)
+            line += count
+
+    def _regular(self, piece: bytes, line: int, count: int, wanted: Sequence[int]) -> Block | None:
+        if b'"' in piece and self._odd_quotes(piece):
+            return None
+        titles = [str(index) for index in range(self.width)]
+        try:
+            table = pyarrow.csv.read_csv(
+                pa.BufferReader(piece),
+                pyarrow.csv.ReadOptions(
+                    column_names=titles, use_threads=False, block_size=len(piece) + 1
+                ),
+                pyarrow.csv.ParseOptions(delimiter=self.separator, ignore_empty_lines=False),
+                pyarrow.csv.ConvertOptions(
+                    check_utf8=False,
+                    include_columns=[titles[index] for index in wanted],
+                    column_types=dict.fromkeys(titles, pa.string()),
+                ),
+            )
+        except pa.ArrowInvalid:
+            return None
+        if table.num_rows != count:
+            return None
+        cells = {index: table[titles[index]].combine_chunks() for index in wanted}
+        return Block(np.arange(line + 1, line + count + 1), cells)
+
+    def _odd_quotes(self, piece: bytes) -> bool:
+        """Whether the last line may end inside quotes, or spaces stand before a quoted cell."""
+        last = piece[piece.rfind(b"\n", 0, -1) + 1 :].decode()
+        ends_open = len(list(csv.reader([last, "\n"], delimiter=self.separator))) == 1
+        padded = re.escape(self.separator.encode()) + b' +"'
+        return ends_open or (b' "' in piece and bool(re.search(padded, piece)))
+
+    def _irregular(
+        self, pieces: Iterable[bytes], line: int, wanted: Sequence[int]
+    ) -> Iterator[Block]:
+        records = _records(self.file.name, _lines(pieces), self.separator, line)
+        while some := list(islice(records, BLOCK_ROWS // 8)):
+            short, long = [], []
+            for number, row in some:
+                if len(row) > self.width and filled_width(row) > self.width:
+                    long.append(number)
+                elif len(row) < self.width:
+                    if filled_width(row):
+                        short.append(number)
+                    row += [""] * (self.width - len(row))
+            cells = {index: text_cells([row[index] for _, row in some]) for index in wanted}
+            yield Block(np.array([number for number, _ in some]), cells, short, long)
+
+
+def _pieces(file: Opened, encoding: str, size: int) -> Iterator[bytes]:
+    """UTF-8 in pieces of at least `size` bytes that end at a line's end. Each line ends in \\n."""
+    held: list[bytes] = []
+    total = unbroken = 0
+    for chunk in _unix_lines(as_utf8(file, encoding)):
+        end = chunk.rfind(b"\n") + 1
+        total += len(chunk)
+        unbroken = len(chunk) - end if end else unbroken + len(chunk)
+        if unbroken > limits.ROW_BYTES:
+            raise _long_row(file.name)
+        if end and total >= size:
+            yield b"".join([*held, chunk[:end]])
+            held, total, chunk = [], 0, chunk[end:]
+        held.append(chunk)
+    if rest := b"".join(held).rstrip(b"\x1a\0"):
+        yield rest if rest.endswith(b"\n") else rest + b"\n"
+
+
+def _unix_lines(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    after_return = False
+    for chunk in chunks:
+        text = chunk.removeprefix(b"\n") if after_return else chunk
+        after_return = chunk.endswith(b"\r")
+        yield text.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in text else text
+
+
+def _below(pieces: Iterable[bytes], lines: int) -> Iterator[bytes]:
+    for piece in pieces:
+        *skipped, rest = piece.split(b"\n", lines)
+        lines -= len(skipped)
+        if rest:
+            yield rest
+
+
+def _lines(pieces: Iterable[bytes]) -> Iterator[str]:
+    return chain.from_iterable(io.StringIO(piece.decode(), newline="\n") for piece in pieces)
+
+
+def _records(name: str, lines: Iterable[str], separator: str, above: int) -> Iterator[Record]:
+    """The rows. A stray quote is forgiven on one line, but may not swallow the lines below."""
+    last = ""
+    remembered = ((last := line) for line in lines)
+    reader = csv.reader(remembered, delimiter=separator, skipinitialspace=True, strict=True)
+    done = 0
+    while True:
+        try:
+            for row in reader:
+                done = reader.line_num
+                yield above + done, row
+            return
+        except csv.Error as error:
+            if "field limit" in str(error):
+                raise _long_row(name) from None
+            if reader.line_num > done + 1 or "end of data" in str(error):
+                raise InputError(
+                    f"{name} has a quote on line {above + done + 1:,} that is not closed properly, "
+                    "or was cut short."
+                ) from None
+            done += 1
+            yield above + done, next(csv.reader([last], delimiter=separator, skipinitialspace=True))
+
+
+def _long_row(name: str) -> InputError:
+    return limits.past_limit(name, f"{limits.size_text(limits.ROW_BYTES)} per row")

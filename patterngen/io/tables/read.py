@@ -1,0 +1,98 @@
+"""Reading and previewing a table as a log."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from patterngen.errors import InputError
+from patterngen.io.encodings import WrongEncoding, legacy_encoding, marked_encoding
+from patterngen.io.options import ReadOptions
+from patterngen.io.previews import PREVIEW_ROWS, Preview
+from patterngen.io.source import Opened
+from patterngen.io.tables.columns import describe, roles_of
+from patterngen.io.tables.delimited import delimited_table, encoding_notice
+from patterngen.io.tables.events import EventReader
+from patterngen.io.tables.order import tally_events
+from patterngen.io.tables.table import Table
+from patterngen.io.tables.typed import frame_table, parquet_table
+from patterngen.io.tables.workbook import workbook_table
+from patterngen.io.tally import Tally
+from patterngen.log import Log
+
+Pulse = Callable[[], None]
+
+
+def read_table(file: Opened, kind: str, options: ReadOptions, pulse: Pulse) -> Log:
+    try:
+        return _log(_table(file, kind, options, pulse), file.stem, options, pulse)
+    except WrongEncoding as error:
+        # The first accent may come long after the part that the encoding was guessed from.
+        encoding = legacy_encoding(error.sample)
+        settled = options.encoding or marked_encoding(file.head) or not file.head.isascii()
+        if settled or encoding == "utf-8":
+            raise
+    log = read_table(file, kind, replace(options, encoding=encoding), pulse)
+    return replace(log, notices=(encoding_notice(encoding), *log.notices))
+
+
+def read_frame(frame: Any, options: ReadOptions, name: str, pulse: Pulse) -> Log:
+    return _log(frame_table(frame, "the DataFrame"), name, options, pulse)
+
+
+def preview_table(file: Opened, kind: str, options: ReadOptions) -> Preview:
+    return _preview(_table(file, kind, options, lambda: None), kind, options)
+
+
+def preview_frame(frame: Any, options: ReadOptions) -> Preview:
+    return _preview(frame_table(frame, "the DataFrame"), "DataFrame", options)
+
+
+def _table(file: Opened, kind: str, options: ReadOptions, pulse: Pulse) -> Table:
+    if kind == "XLSX":
+        return workbook_table(file, options, pulse)
+    return parquet_table(file) if kind == "Parquet" else delimited_table(file, options)
+
+
+def _log(table: Table, title: str, options: ReadOptions, pulse: Pulse) -> Log:
+    if len(table.columns) < 2:
+        raise InputError(
+            f"Found no table in {table.name}: a log needs a case column and an activity column."
+            + " If its cells are separated in an unusual way, set --separator."
+            * bool(table.separator)
+        )
+    roles = roles_of(table, options)
+    if roles.questions:
+        raise roles.questions[0]
+    tally = Tally(table.name, pulse)
+    reader = EventReader(table, roles, options, tally)
+    events = reader.read()
+    about_order = tally_events(events, reader.time, reader.start, tally)
+    notices = [*table.notices, *describe(table, roles, options), *reader.notices, *about_order]
+    if len(events.ids) == len(events.cases) > 1:
+        notices.append("Every case has just one event. Check the case column (--case).")
+    if options.classifier:
+        notices.append("Ignored --classifier, which is for XES; a table has --activity.")
+    del events
+    return tally.log(title, options.lifecycle, notices)
+
+
+def _preview(table: Table, kind: str, options: ReadOptions) -> Preview:
+    roles = roles_of(table, options)
+    rows = (
+        (*row, *(" ".join(row[index] for index in column.indices) for column in roles.joined))
+        for row in table.sample[:PREVIEW_ROWS]
+    )
+    return Preview(
+        format=kind,
+        is_table=True,
+        columns=table.columns + tuple(column.title for column in roles.joined),
+        rows=tuple(rows),
+        case=None if roles.case is None else table.columns[roles.case],
+        activity=None if roles.activity is None else table.columns[roles.activity],
+        time=roles.time.title if roles.time else None,
+        start=roles.start.title if roles.start else None,
+        sheets=table.sheets,
+        sheet=table.sheet,
+        encoding=table.encoding,
+        separator=table.separator,
+    )
