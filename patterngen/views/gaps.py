@@ -1,15 +1,82 @@
-"""What exactly a model lacks for a finding."""
+"""What a model lacks for a finding: in words, and as pairs of activities to link on its net."""
 
 from itertools import combinations
 
 from patterngen.measure.results import Finding, ModelResult
-from patterngen.patterns.pattern import Repeat
+from patterngen.patterns.pattern import Piece, Repeat
+from patterngen.views.language import Language, language_of
+
+Pair = tuple[str, str]
 
 
-def missing_links(finding: Finding, model: ModelResult) -> list[tuple[str, str]]:
-    """The steps of a body, or the concurrent pairs of a piece, to draw as missing."""
-    patterns = model.score.patterns
-    heaviest = patterns[int(finding.patterns[0])]
-    if isinstance(heaviest, Repeat):
-        return [(heaviest.body[-1], heaviest.body[0])]
-    return [pair for pair in combinations(finding.activities, 2) if pair in patterns.pairs]
+def missing_links(finding: Finding, model: ModelResult) -> list[Pair]:
+    """The steps of a body, or the concurrent pairs of a piece, that the model has nowhere.
+
+    If it has them all somewhere, or if that is not known: the step that closes the loop, or all
+    the pairs, since it does not have them where the log does.
+    """
+    asked, language = _asked(finding, model), language_of(model.score.net)
+    if finding.kind == "repetitive":
+        missing = [step for step in asked if language and not language.in_a_row(*step)]
+        return missing or asked[:1]
+    return [pair for pair in asked if language and not language.either_order(*pair)] or asked
+
+
+def shortfall(finding: Finding, model: ModelResult) -> str | None:
+    """Something that the finding asks for and no run of the model has, as "the model ..."."""
+    language = language_of(model.score.net)
+    if language is None:
+        return None
+    for activity in finding.activities:
+        if not language.in_a_row(activity):
+            return f"can never do {activity}"
+    asked = _asked(finding, model)
+    if finding.kind == "repetitive":
+        return _no_loop(finding.activities, asked, language)
+    return _no_concurrency(asked, language)
+
+
+def _no_loop(body: tuple[str, ...], steps: list[Pair], language: Language) -> str | None:
+    once = [a for a in dict.fromkeys(body) if not language.later(a, a)]
+    if once:
+        what = "it" if len(body) == 1 else "each" if len(once) == len(body) else once[0]
+        return f"allows {what} only once"
+    if len(body) == 1:
+        return None if language.in_a_row(*body, *body) else "does not allow it twice in a row"
+    for first, second in steps:
+        if not language.later(first, second):
+            return f"has no way from {first} back to {second}"
+    return _not_in_a_row(steps, language)
+
+
+def _no_concurrency(pairs: list[Pair], language: Language) -> str | None:
+    steps = [step for pair in pairs for step in (pair, pair[::-1])]
+    for first, second in steps:
+        if not language.later(first, second):
+            if language.later(second, first):
+                return f"never allows {first} before {second}"
+            return f"never allows both {first} and {second} in one case"
+    return _not_in_a_row(steps, language)
+
+
+def _not_in_a_row(steps: list[Pair], language: Language) -> str | None:
+    missing = (step for step in steps if not language.in_a_row(*step))
+    return next((f"does not allow {b} directly after {a}" for a, b in missing), None)
+
+
+def _asked(finding: Finding, model: ModelResult) -> list[Pair]:
+    """From the costliest pattern: its steps, the one that closes the loop first, or its pairs."""
+    pattern = model.score.patterns[int(finding.patterns[0])]
+    if isinstance(pattern, Repeat):
+        body = pattern.body
+        return list(dict.fromkeys((body[n - 1], body[n]) for n in range(len(body))))
+    assert isinstance(pattern, Piece)
+    events = pattern.trace[pattern.start : pattern.stop]
+    after = [0] * len(events)
+    # Events are numbered in one of their orders, so edges lead to higher numbers.
+    for tail, head in sorted(pattern.edges, reverse=True):
+        after[tail] |= after[head] | 1 << head
+    unordered = (
+        pair for pair in combinations(range(len(events)), 2) if not after[pair[0]] >> pair[1] & 1
+    )
+    return sorted({(min(events[i], events[j]), max(events[i], events[j])) for i, j in unordered})

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from patterngen.measure.results import Finding, ModelResult
 from patterngen.patterns.pattern import Demand, Pattern
 from patterngen.views.findings import KINDS, NOUNS, lost, unfulfilled
+from patterngen.views.gaps import shortfall
 from patterngen.views.numbers import counted, generalization_text, interval_text, percent, spelled
 
 NAMES_SHOWN = 4
@@ -51,20 +52,23 @@ def finding_sentence(finding: Finding, model: ModelResult) -> str:
         extent = "" if model.exact else ", as far as it was scored"
         return f"{seen}, and the model fulfils that{extent}."
     about = "" if model.exact or finding.loss < 0.001 else "about "
-    return f"{seen}, but {_shortfall(finding, model)}. Costs {about}{spelled(finding.loss)}."
+    return f"{seen}, but {_failure(finding, model)}. Costs {about}{spelled(finding.loss)}."
 
 
-def _shortfall(finding: Finding, model: ModelResult) -> str:
+def _failure(finding: Finding, model: ModelResult) -> str:
     net = model.score.net
     lacking = [a for a in dict.fromkeys(finding.activities) if a not in net.labels]
     if lacking:
         what = "this activity" if len(finding.activities) == 1 else listed(lacking)
         return f"the model lacks {what}"
+    if proven := shortfall(finding, model):
+        return f"the model {proven}"
+    # Fulfilment alone does not tell why: the model may well allow this at another point.
     if finding.kind == "concurrent":
-        return "not all of their orders fit the model"
+        return "not all of their orders fit the model there"
     if finding.fulfilment == 0:
-        return "the model does not repeat it there"
-    return f"the model follows only {percent(finding.fulfilment)} of that"
+        return "the model does not keep repeating it there"
+    return f"the model follows only {percent(finding.fulfilment)} of these repeats"
 
 
 def model_summary(model: ModelResult) -> str:

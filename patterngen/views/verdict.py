@@ -98,7 +98,8 @@ def _most_precise(models: Sequence[ModelResult]) -> str:
         return f"They are equally precise, at {about}{spelled(top)}."
     if len(models) == 2:
         high, low = apart(top, lowest)
-        return f"{known[0][1].name} is more precise, {about}{high} against {low}."
+        better, worse = (model.name for _, model in known)
+        return f"{better} is more precise than {worse}, {about}{high} against {low}."
     names = [model.name for value, model in known if top - value <= NEGLIGIBLE]
     head = f"Of these, {listed(names)} {'is' if len(names) == 1 else 'are'} the most precise"
     first = models[0].precision
