@@ -24,7 +24,7 @@ def token_generalization(log: Log, net: Net, progress: Progress = no_progress) -
     silent_paths = get_places_shortest_path_by_hidden(petri, depth)
     firings: Counter[Any] = Counter()
     for done, variant in enumerate(log.variants):
-        progress("Replaying tokens", done / len(log.variants))
+        progress("replaying the log", done / len(log.variants))
         case = Trace([Event({"concept:name": activity}) for activity in variant.activities])
         (replay,) = token_replay.apply_log(
             EventLog([case]),

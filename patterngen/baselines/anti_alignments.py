@@ -1,0 +1,86 @@
+"""Anti-alignment generalization (van Dongen, Carmona, Chatain, 2016)."""
+
+from collections import Counter
+from collections.abc import Callable
+from functools import partial
+from math import hypot, inf
+
+from patterngen.alignment import automaton_of, explore
+from patterngen.alignment.aligner import Aligner
+from patterngen.baselines.farthest import Field, Word, farthest_possible, field_of, words_beyond
+from patterngen.baselines.recovery import Recovery, Runs
+from patterngen.baselines.replay import aligned
+from patterngen.log import Log
+from patterngen.net import Net
+from patterngen.progress import Progress, no_progress
+
+
+def anti_alignments(log: Log, net: Net, progress: Progress = no_progress) -> float | None:
+    """The mean of the trace-based and the log-based score."""
+    return sum(scores(log, net, progress)) / 2 if log.variants else None
+
+
+def scores(log: Log, net: Net, progress: Progress = no_progress) -> tuple[float, float]:
+    """The trace-based score, which leaves out one word at a time, and the log-based one."""
+    states = automaton_of(net).states
+    cases: Counter[Word] = Counter()
+    for variant, _, side in aligned(log, Aligner(net), progress):
+        cases[tuple(side.tolist())] += variant.count
+    words = list(cases)
+    longest = 2 * max(map(len, words))
+    field = field_of(states, words, longest, progress)
+
+    runs = Runs(explore(net))
+    visited = []
+    for word in words:
+        visited.append(runs.visited(word))
+        progress("replaying the log", len(visited) / len(words))
+    visits = Counter(marking for markings in visited for marking in markings)
+
+    tick = partial(progress, "searching against the log", None)
+    log_based = _score(field, None, longest, 1, Recovery(runs, list(visits)), tick)
+    if len(words) == 1:
+        # Without its only word the log visits no marking, so no run recovers.
+        return 0.0, log_based
+
+    total = 0.0
+    shortest, second = sorted(words, key=len)[:2]
+    for number, word in enumerate(words):
+        others = [m for m, count in visits.items() if count > (m in visited[number])]
+        scale = max(len(word), len(second if word is shortest else shortest))
+        tick = partial(progress, "searching trace by trace", number / len(words))
+        total += cases[word] * _score(field, number, len(word), scale, Recovery(runs, others), tick)
+    return total / log.cases, log_based
+
+
+def _score(
+    field: Field,
+    without: int | None,
+    longest: int,
+    least_scale: int,
+    recovery: Recovery,
+    tick: Callable[[], None],
+) -> float:
+    """The score of the farthest word; among ties, of the one that recovers soonest, then shortest."""
+    distance = farthest_possible(field, without, longest)
+    best: tuple[float, float] = (inf, inf)  # its recovery distance, and what divides its distance
+
+    def scale(word: Word) -> int:
+        return max(len(word), least_scale, distance)
+
+    def longest_from(prefix: Word) -> int:
+        tick()
+        if best == (inf, inf):
+            return longest
+        least = recovery.at_least(prefix, longest)
+        if (least, scale(prefix)) >= best:
+            return -1
+        return longest if least < best[0] else int(best[1]) - 1
+
+    while distance > 0:
+        for word in words_beyond(field, without, distance, longest_from):
+            best = min(best, (recovery.distance(word), scale(word)))
+        if best != (inf, inf):
+            return 1 - min(1, hypot(1 - distance / best[1], best[0]))
+        distance -= 1
+    return 0.0
