@@ -1,0 +1,59 @@
+"""Pattern-based generalization of process models.
+
+The names in `__all__` are the public API; modules may change between releases.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from patterngen.api import discover, evaluate, explain, write_model
+    from patterngen.errors import Cancelled, InputError
+    from patterngen.io.logs import read_log
+    from patterngen.io.models import read_model
+    from patterngen.io.options import ReadOptions
+    from patterngen.log import Log
+    from patterngen.measure.results import Finding, ModelResult, Result
+    from patterngen.net import Net
+    from patterngen.settings import Settings
+
+__all__ = [
+    "Cancelled",
+    "Finding",
+    "InputError",
+    "Log",
+    "ModelResult",
+    "Net",
+    "ReadOptions",
+    "Result",
+    "Settings",
+    "discover",
+    "evaluate",
+    "explain",
+    "read_log",
+    "read_model",
+    "write_model",
+]
+
+# Imported on first use: the dashboard's first page must not wait for Numba.
+_HOMES = {
+    "errors": ("Cancelled", "InputError"),
+    "io.logs": ("read_log",),
+    "io.models": ("read_model",),
+    "io.options": ("ReadOptions",),
+    "log": ("Log",),
+    "measure.results": ("Finding", "ModelResult", "Result"),
+    "net": ("Net",),
+    "settings": ("Settings",),
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    home = next((module for module, names in _HOMES.items() if name in names), "api")
+    return getattr(import_module(f"{__name__}.{home}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

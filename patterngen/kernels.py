@@ -12,6 +12,9 @@ Codes = NDArray[np.int32]
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 
+ZERO, ONE = cast(int, np.int64(0)), cast(int, np.int64(1))
+"""For kernels to pass to kernels: a literal would have the callee compiled once more."""
+
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 

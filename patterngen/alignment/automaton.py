@@ -1,0 +1,168 @@
+"""A net's language as an automaton: the minimal deterministic one, or else its markings."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from patterngen.alignment.firing import SILENT
+from patterngen.alignment.markings import MarkingGraph, TooManyMarkings, explore
+from patterngen.alignment.states import States, choices_along, enter, follow_silent, new_fronts
+from patterngen.errors import InputError
+from patterngen.interning import FULL, Table, clear, intern, new_table
+from patterngen.kernels import Codes, Ints, inner_kernel, kernel, offsets
+from patterngen.net import Net
+
+MOST_STATES = 20_000
+"""Past it, searching the net is quicker than keeping a cost for every state."""
+MOST_SUBSETS = 100_000
+_MOST_WORK = 400_000_000
+"""Edges visited in determinising, and again in minimising: about a second each."""
+
+
+class Automaton(NamedTuple):
+    labels: tuple[str, ...]
+    states: States
+    stuck_at: str | None
+    """Where a run of the net gets stuck, if any does."""
+
+    def accepts(self, trace: Iterable[str]) -> bool:
+        word = codes_of(self.labels, trace)
+        return choices_along(self.states, word, new_fronts(self.states)) >= 0
+
+
+def codes_of(labels: tuple[str, ...], activities: Iterable[str]) -> Codes:
+    """Indices into `labels`; `len(labels)` for an activity that the model lacks."""
+    code = {label: k for k, label in enumerate(labels)}
+    return np.array([code.get(activity, len(labels)) for activity in activities], np.int32)
+
+
+@lru_cache(maxsize=32)
+def automaton_of(net: Net) -> Automaton:
+    """Raises `Unbounded` or `TooManyMarkings`, and `InputError` if no run is complete."""
+    graph = explore(net)
+    if not graph.can_finish[0]:
+        raise InputError(f"The net has no complete run: it gets stuck {graph.stuck_at()}.")
+    states = _finishing(graph)
+    minimal = _minimal(states)
+    if minimal is not None and len(minimal.final) <= max(4 * len(states.final), 256):
+        states = minimal
+    if len(states.final) > MOST_STATES:
+        raise TooManyMarkings
+    return Automaton(net.labels, states, None if graph.can_finish.all() else graph.stuck_at())
+
+
+def _finishing(graph: MarkingGraph) -> States:
+    number = (np.cumsum(graph.can_finish) - 1).astype(np.int32)
+    kept = np.flatnonzero(graph.can_finish[graph.targets])
+    sources = number[graph.sources[kept]]
+    kept = kept[np.lexsort((graph.labels[kept], sources))]
+    starts = offsets(np.bincount(sources, minlength=number[-1] + 1))
+    final = graph.final[graph.can_finish]
+    return States(starts, graph.labels[kept], number[graph.targets[kept]], final)
+
+
+def _minimal(markings: States) -> States | None:
+    """None where determinising blows up."""
+    labels = int(markings.labels.max(initial=0)) + 1
+    states = _determinise(markings, labels, new_table(MOST_SUBSETS, 80 * MOST_SUBSETS))
+    size = len(states.final)
+    if not size:
+        return None
+    classes = _equivalents(states, new_table(size, 2 * (size + len(states.labels))))
+    chosen = np.zeros(size, np.bool_)
+    chosen[np.unique(classes, return_index=True)[1]] = True
+    degrees = np.diff(states.starts)
+    kept = np.repeat(chosen, degrees)
+    targets = classes[states.targets[kept]].astype(np.int32)
+    return States(offsets(degrees[chosen]), states.labels[kept], targets, states.final[chosen])
+
+
+@kernel
+def _determinise(markings: States, labels: int, subsets: Table) -> States:
+    """The subset construction; no state if it outgrows the table.
+
+    A subset is interned before its silent steps are followed, so they are followed only once.
+    """
+    size = len(markings.final)
+    front = np.zeros((2, size), np.int64)
+    # Per label, a bit for each marking that it leads to; reading the bits sorts the markings.
+    cells = size // 64 + 1
+    leads_to, touched = np.zeros((labels, cells), np.int64), np.zeros(labels, np.bool_)
+    row = np.zeros(size, np.int64)
+    starts, final = np.zeros(len(subsets.starts), np.int64), np.zeros(len(subsets.starts), np.bool_)
+    edges = np.empty((2, len(subsets.pool)), np.int32)
+    intern(subsets, row[:1])
+    state, count, work = 0, 0, 0
+    while state < subsets.size[0] and work < _MOST_WORK:
+        members = 0
+        for marking in subsets.pool[subsets.starts[state] : subsets.starts[state + 1]]:
+            members = enter(front, members, marking)
+        members = follow_silent(markings, front, members)
+        for marking in front[0, :members]:
+            front[1, marking] = 0
+            final[state] |= markings.final[marking]
+            work += 2 * (markings.starts[marking + 1] - markings.starts[marking])
+            for e in range(markings.starts[marking], markings.starts[marking + 1]):
+                label, target = markings.labels[e], markings.targets[e]
+                if label != SILENT:
+                    touched[label] = True
+                    leads_to[label, target >> 6] |= 1 << (target & 63)
+        for label in range(labels):
+            if touched[label]:
+                touched[label] = False
+                target = intern(subsets, row[: _drain(leads_to[label], row)])
+                work += cells
+                if target == FULL or count == edges.shape[1]:
+                    work = _MOST_WORK
+                    break
+                edges[0, count], edges[1, count] = label, target
+                count += 1
+        state += 1
+        starts[state] = count
+    if work >= _MOST_WORK:
+        state = count = 0
+    return States(
+        starts[: state + 1], edges[0, :count].copy(), edges[1, :count].copy(), final[:state]
+    )
+
+
+@inner_kernel
+def _drain(bits: Ints, positions: Ints) -> int:
+    """Clear the bits, and list where they were."""
+    size = 0
+    for cell in range(len(bits)):
+        rest, position = np.uint64(bits[cell]), cell * 64
+        bits[cell] = 0
+        while rest:
+            skip = 8 if rest & np.uint64(255) == 0 else 1
+            if rest & np.uint64(1):
+                positions[size] = position
+                size += 1
+            rest >>= np.uint64(skip)
+            position += skip
+    return size
+
+
+@kernel
+def _equivalents(states: States, signatures: Table) -> Ints:
+    """Moore's refinement. Classes are numbered in the order of their first states."""
+    size = len(states.final)
+    classes, refined = np.zeros(size, np.int64), np.zeros(size, np.int64)
+    row = np.empty(2 + 2 * len(states.labels), np.int64)
+    count = 0
+    for _ in range(_MOST_WORK // (8 * (size + len(states.labels))) + 2):
+        clear(signatures)
+        for state in range(size):
+            row[0], row[1], length = classes[state], states.final[state], 2
+            for e in range(states.starts[state], states.starts[state + 1]):
+                row[length], row[length + 1] = states.labels[e], classes[states.targets[e]]
+                length += 2
+            refined[state] = intern(signatures, row[:length])
+        if signatures.size[0] == count:
+            return refined
+        classes, refined, count = refined, classes, signatures.size[0]
+    for state in range(size):
+        classes[state] = state
+    return classes

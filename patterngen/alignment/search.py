@@ -1,0 +1,245 @@
+"""Aligning by searching the net itself, for nets whose markings cannot be listed.
+
+A* over (marking, position). Only the moves of a stubborn set are tried: those that the next event
+needs, and those that compete with them. Some optimal alignment always starts with one of them.
+"""
+
+from collections import Counter
+from typing import NamedTuple
+
+import numpy as np
+
+from patterngen.alignment.firing import (
+    SILENT,
+    Lists,
+    Marking,
+    Rule,
+    fire,
+    lacking,
+    lists_of,
+    rule_of,
+)
+from patterngen.alignment.heap import pop, push
+from patterngen.alignment.states import empty, enter
+from patterngen.alignment.vectors import NEVER
+from patterngen.interning import FULL, Table, copy, intern, new_table
+from patterngen.kernels import ZERO, Codes, Ints, inner_kernel, kernel
+from patterngen.net import Net
+
+MOST_CELLS = 40_000_000
+NO_TRANSITION = -1
+_GAVE_UP = -1
+
+
+class Space(NamedTuple):
+    """A net, indexed for searching."""
+
+    rule: Rule
+    labelled: Lists
+    """Transitions per label. The label past the last has none."""
+    takers: Lists
+    givers: Lists
+    """Transitions per place: all that need its tokens, and those that add to them."""
+    ahead: Ints
+    """Per place, and last for none, a bit for each label that arcs lead to from there."""
+
+
+class Query(NamedTuple):
+    word: Codes
+    log_prices: Ints
+    model_price: int
+    model_from: int
+    """Model moves are allowed from this position on."""
+    below: int
+    """Only an alignment that costs less is of interest."""
+
+
+class Found(NamedTuple):
+    cost: int
+    """`NEVER` if there is no such alignment."""
+    path: Ints
+    """Per move, the transition or `NO_TRANSITION`, and the position after the move."""
+
+
+def space_of(net: Net) -> Space:
+    rule = rule_of(net)
+    number = {place: k for k, place in enumerate(net.places)}
+    labelled: list[list[int]] = [[] for _ in range(len(net.labels) + 1)]
+    takers: list[list[int]] = [[] for _ in net.places]
+    givers: list[list[int]] = [[] for _ in net.places]
+    for k, transition in enumerate(net.transitions):
+        if transition.label is not None:
+            labelled[rule.labels[k]].append(k)
+        for place in set(transition.inputs):
+            takers[number[place]].append(k)
+        for place in Counter(transition.outputs) - Counter(transition.inputs):
+            givers[number[place]].append(k)
+    return Space(rule, lists_of(labelled), lists_of(takers), lists_of(givers), _ahead(net, rule))
+
+
+def _ahead(net: Net, rule: Rule) -> Ints:
+    # Labels past 63 share bits, which only weakens the estimate.
+    ahead: dict[str | None, int] = dict.fromkeys([*net.places, None], 0)
+    changed = True
+    while changed:
+        changed = False
+        for transition, label in zip(
+            net.transitions[::-1], rule.labels.tolist()[::-1], strict=True
+        ):
+            bits = 0 if label == SILENT else 1 << label % 63
+            for output in transition.outputs:
+                bits |= ahead[output]
+            for place in transition.inputs or [None]:
+                changed |= bool(bits & ~ahead[place])
+                ahead[place] |= bits
+    return np.array(list(ahead.values()), np.int64)
+
+
+def search(space: Space, query: Query, limit: int) -> Found | None:
+    """None if `limit` states did not suffice."""
+    width = len(space.rule.initial) + 1
+    limit = min(limit, MOST_CELLS // width)
+    room = 512
+    while True:
+        room = min(room * 8, limit)
+        cost, path = _search(space, query, new_table(room, room * width))
+        if cost != _GAVE_UP:
+            return Found(cost, path)
+        if room == limit:
+            return None
+
+
+@kernel
+def _search(space: Space, query: Query, table: Table) -> tuple[int, Ints]:
+    rule, word = space.rule, query.word
+    room, width = len(table.starts), len(rule.initial)
+    row = np.zeros(width + 1, np.int64)
+    marking = row[:width].view(np.uint16)
+    copy(rule.initial, row)
+    intern(table, row)
+    costs, trail = np.empty(room, np.int64), np.empty((room, 2), np.int64)
+    heap, stubborn = np.empty((3 * room, 4), np.int64), np.zeros((2, len(rule.labels)), np.int64)
+    lost = _log_prices_from(space, query)
+    costs[0] = 0
+    queued = push(heap, ZERO, ZERO, ZERO, ZERO, ZERO)
+    while queued:
+        state, cost = heap[0, 2], heap[0, 3]
+        queued = pop(heap, queued)
+        if cost > costs[state]:
+            continue
+        before = table.pool[table.starts[state] : table.starts[state + 1]]
+        copy(before, row)
+        at = row[width]
+        label = word[at] if at < len(word) else -2
+        count = _stubborn_set(space, marking, rule.finals.view(np.uint16), label, stubborn)
+        if count < 0:
+            return cost, _path(table, trail, state)
+        # Each transition as a model move and as a synchronous one, and last the log move.
+        for k in range(2 * count + 1):
+            transition, price, advance = NO_TRANSITION, 0, 1
+            if k < 2 * count:
+                transition, advance = stubborn[0, k // 2], k % 2
+                if advance and rule.labels[transition] != label:
+                    continue
+                if not advance and rule.labels[transition] != SILENT:
+                    price = query.model_price if at >= query.model_from else NEVER
+                if price == NEVER or lacking(rule.takes, marking, transition) >= 0:
+                    continue
+                if not fire(rule.takes, rule.gives, marking, transition):
+                    return _GAVE_UP, trail[:0]
+            else:
+                price = query.log_prices[at] if at < len(word) else NEVER
+            row[width] = at + advance
+            estimate = cost + price + _estimate(space.ahead, marking, lost[at + advance])
+            if estimate < query.below:
+                known = table.size[0]
+                target = intern(table, row)
+                if target == FULL or queued == len(heap):
+                    return _GAVE_UP, trail[:0]
+                if target == known or cost + price < costs[target]:
+                    costs[target], trail[target, 0], trail[target, 1] = (
+                        cost + price,
+                        state,
+                        transition,
+                    )
+                    queued = push(heap, queued, estimate, at + advance, target, cost + price)
+            copy(before, row)
+    return NEVER, trail[:0]
+
+
+@inner_kernel
+def _stubborn_set(space: Space, marking: Marking, finals: Marking, label: int, chosen: Ints) -> int:
+    """List the transitions to try. Returns how many they are, or -1 at the goal."""
+    count = ZERO
+    if label >= 0:
+        count = _enter_all(chosen, count, space.labelled, label)
+    else:
+        for final in finals:
+            place = 0
+            while place < len(final) and marking[place] == final[place]:
+                place += 1
+            if place == len(final):
+                empty(chosen, count)
+                return -1
+            # A surplus comes first: it has few ways out, and a lack has many ways to be mended.
+            for other in range(place, len(final)):
+                if marking[other] > final[other]:
+                    place = other
+                    break
+            menders = space.takers if marking[place] > final[place] else space.givers
+            count = _enter_all(chosen, count, menders, place)
+    takes, k = space.rule.takes, 0
+    while k < count:
+        transition = chosen[0, k]
+        place = lacking(takes, marking, transition)
+        if place >= 0:
+            count = _enter_all(chosen, count, space.givers, place)
+        else:
+            for place in takes.places[takes.starts[transition] : takes.starts[transition + 1]]:
+                count = _enter_all(chosen, count, space.takers, place)
+        k += 1
+    empty(chosen, count)
+    return int(count)
+
+
+@inner_kernel
+def _enter_all(chosen: Ints, count: int, lists: Lists, k: int) -> int:
+    for transition in lists.items[lists.starts[k] : lists.starts[k + 1]]:
+        count = enter(chosen, count, transition)
+    return count
+
+
+@kernel
+def _log_prices_from(space: Space, query: Query) -> Ints:
+    """Per position and bit of `Space.ahead`, what log moves on all later such events cost."""
+    lost = np.zeros((len(query.word) + 2, 64), np.int64)
+    for i in range(len(query.word) - 1, -1, -1):
+        copy(lost[i + 1], lost[i])
+        label = query.word[i]
+        bit = label % 63 if label < len(space.labelled.starts) - 2 else 63
+        lost[i, bit] = min(lost[i, bit] + query.log_prices[i], NEVER >> 6)
+    return lost
+
+
+@inner_kernel
+def _estimate(ahead: Ints, marking: Marking, lost: Ints) -> int:
+    """Events whose label no token can reach any more must be log moves."""
+    bits = ahead[-1]
+    for place in range(len(ahead) - 1):
+        bits |= ahead[place] if marking[place] else 0
+    total = 0
+    for bit in range(64):
+        total += 0 if bits >> bit & 1 else lost[bit]
+    return total
+
+
+@kernel
+def _path(table: Table, trail: Ints, goal: int) -> Ints:
+    length, state = 0, goal
+    while state:
+        length, state = length + 1, trail[state, 0]
+    path, state = np.empty((length, 2), np.int64), goal
+    for k in range(length - 1, -1, -1):
+        path[k, 0], path[k, 1] = trail[state, 1], table.pool[table.starts[state + 1] - 1]
+        state = trail[state, 0]
+    return path

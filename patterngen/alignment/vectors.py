@@ -1,0 +1,161 @@
+"""Cost vectors: per state, the least cost of aligning a prefix, or a suffix, with it.
+
+A cost packs (moves that cost, model moves) into one integer, so that `<` compares them in turn.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from patterngen.alignment.firing import SILENT
+from patterngen.alignment.states import States
+from patterngen.interning import copy
+from patterngen.kernels import Codes, Ints, inner_kernel, offsets
+
+NEVER = 2**61
+"""The cost of a forbidden move. Two of them still fit an integer."""
+
+
+class Prices(NamedTuple):
+    log: int
+    model: int
+
+
+PLAIN = Prices(2**31, 2**31 + 1)
+"""For traces of up to a billion events, as extended traces can be long."""
+TIE_BITS = 20
+WITH_TIES = Prices(2**41, 2**41 + 2**TIE_BITS)
+"""Leaves the lowest bits to count a pattern's log moves, in traces of up to a million events."""
+
+
+class Steps(NamedTuple):
+    """An automaton's edges in one direction. It holds scratch space: do not share it."""
+
+    label_starts: Ints
+    sources: Codes
+    targets: Codes
+    """Visible edges by label. The label past the last has none."""
+    state_starts: Ints
+    neighbours: Codes
+    prices: Ints
+    """Model and silent moves by state."""
+    origin: Ints
+    """The vector of the empty prefix or suffix."""
+    log_price: int
+    queue: Ints
+    """Row 0 is a ring of states whose cost has fallen, and row 1 flags them."""
+
+
+def steps_of(states: States, labels: int, prices: Prices, *, backward: bool) -> Steps:
+    size = len(states.final)
+    sources = np.repeat(np.arange(size, dtype=np.int32), np.diff(states.starts))
+    sources, targets = (states.targets, sources) if backward else (sources, states.targets)
+    visible = states.labels != SILENT
+    by_label = np.flatnonzero(visible)[np.argsort(states.labels[visible], kind="stable")]
+    keys = (sources.astype(np.int64) * size + targets) * 2 + visible
+    pairs, paid = np.divmod(np.unique(keys[sources != targets]), 2)
+    seeds = states.final if backward else np.arange(size) == 0
+    steps = Steps(
+        offsets(np.bincount(states.labels[visible], minlength=labels + 1)),
+        sources[by_label],
+        targets[by_label],
+        offsets(np.bincount(pairs // size, minlength=size)),
+        (pairs % size).astype(np.int32),
+        paid * prices.model,
+        np.where(seeds, 0, NEVER),
+        prices.log,
+        np.zeros((2, size + 1), np.int64),
+    )
+    count = int(seeds.sum())
+    steps.queue[0, :count] = np.flatnonzero(seeds)
+    steps.queue[1, :size] = seeds
+    _spread(steps, steps.origin, count)
+    return steps
+
+
+@inner_kernel
+def step(steps: Steps, old: Ints, label: int, log_price: int, new: Ints) -> None:
+    """Align one more event: a log move, or a synchronous move and then model moves."""
+    for state in range(len(old)):
+        new[state] = min(old[state] + log_price, NEVER)
+    queue, count = steps.queue, 0
+    for e in range(steps.label_starts[label], steps.label_starts[label + 1]):
+        cost, target = old[steps.sources[e]], steps.targets[e]
+        if cost < new[target]:
+            new[target] = cost
+            if not queue[1, target]:
+                queue[0, count], queue[1, target] = target, 1
+                count += 1
+    _spread(steps, new, count)
+
+
+@inner_kernel
+def _spread(steps: Steps, costs: Ints, tail: int) -> None:
+    """Follow model and silent moves from the first `tail` states of the queue."""
+    queue, head, last = steps.queue, 0, len(costs)
+    while head != tail:
+        state = queue[0, head]
+        queue[1, state] = 0
+        head = 0 if head == last else head + 1
+        for e in range(steps.state_starts[state], steps.state_starts[state + 1]):
+            cost, target = costs[state] + steps.prices[e], steps.neighbours[e]
+            if cost < costs[target]:
+                costs[target] = cost
+                if not queue[1, target]:
+                    queue[0, tail], queue[1, target] = target, 1
+                    tail = 0 if tail == last else tail + 1
+
+
+@inner_kernel
+def join(prefix: Ints, suffix: Ints) -> int:
+    """The least cost of the whole trace."""
+    least = NEVER
+    for state in range(len(prefix)):
+        least = min(least, prefix[state] + suffix[state])
+    return least
+
+
+@inner_kernel
+def step_word(steps: Steps, word: Codes, log_prices: Ints, costs: Ints, spare: Ints) -> None:
+    """Align a word, changing `costs` in place."""
+    for i in range(len(word)):
+        if i % 2:
+            step(steps, spare, word[i], log_prices[i], costs)
+        else:
+            step(steps, costs, word[i], log_prices[i], spare)
+    if len(word) % 2:
+        copy(spare, costs)
+
+
+@inner_kernel
+def step_copies(
+    steps: Steps, body: Codes, log_prices: Ints, copies: int, costs: Ints, spare: Ints
+) -> None:
+    """Align many copies of a body, changing `costs` in place. `spare` has four rows.
+
+    Soon each copy adds the same to a state's cost, and the rest can be skipped. That is checked,
+    not assumed: a copy is a minimum of linear maps, so it is concave along the line that the
+    vectors follow, and a concave function that meets a line in three points follows it between.
+    """
+    earlier, gain, probe = spare[1], spare[2], spare[3]
+    tried = False
+    for done in range(1, copies + 1):
+        copy(costs, earlier)
+        step_word(steps, body, log_prices, costs, spare[0])
+        steady = done > 1
+        for state in range(len(costs)):
+            steady &= gain[state] == costs[state] - earlier[state]
+            gain[state] = costs[state] - earlier[state]
+        tried &= steady
+        left = copies - done
+        if not steady or tried or left < 2:
+            continue
+        tried = True
+        for state in range(len(costs)):
+            probe[state] = costs[state] + (left - 1) * gain[state]
+        step_word(steps, body, log_prices, probe, spare[0])
+        for state in range(len(costs)):
+            steady &= probe[state] == costs[state] + left * gain[state]
+        if steady:
+            copy(probe, costs)
+            return

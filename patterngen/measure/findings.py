@@ -1,0 +1,79 @@
+"""From fulfilments to a model's figures and findings."""
+
+import numpy as np
+
+from patterngen.errors import InputError
+from patterngen.kernels import Floats, offsets
+from patterngen.measure.results import Finding, ModelResult, Score
+from patterngen.settings import Matching
+
+
+def summarise(score: Score, matching: Matching, name: str | None = None) -> ModelResult:
+    """Where the budget left patterns out, means and losses are over those that it reached."""
+    patterns = score.patterns
+    values = np.nan_to_num(score.fulfilments[matching])
+    weights = patterns.weights * score.covered
+    if len(patterns) and not weights.any():
+        raise InputError(
+            f"No pattern could be aligned within {score.budget:g} s. Raise the budget."
+        )
+    bounds = offsets([len(group) for group in patterns.groups])
+    kinds = {
+        group.kind: _mean(values[start:stop], weights[start:stop])
+        for group, start, stop in zip(patterns.groups, bounds, bounds[1:], strict=False)
+    }
+    mean = _mean(values, weights)
+    generalization = 1.0 if mean is None else mean
+    interval = coverage = None
+    if not score.exact:
+        total = max(int(patterns.weights.sum()), 1)
+        coverage = float(weights.sum()) / total if len(patterns) else 1.0
+        low, margin = generalization * coverage, score.margin / total
+        interval = (max(low - margin, 0.0), min(low + (1 - coverage) + margin, 1.0))
+    return ModelResult(
+        name=score.net.name if name is None else name,
+        exact=score.exact,
+        generalization=generalization,
+        repetitive=kinds["repetitive"],
+        concurrent=kinds["concurrent"],
+        fitness=score.fitness,
+        precision=score.precision,
+        interval=interval,
+        coverage=coverage,
+        findings=_findings(score, values, weights),
+        notices=(*score.net.notices, *score.notices),
+        score=score,
+    )
+
+
+def _mean(values: Floats, weights: Floats) -> float | None:
+    total = float(weights.sum())
+    return 1 - float((weights * (1 - values)).sum()) / total if total else None
+
+
+def _findings(score: Score, values: Floats, weights: Floats) -> tuple[Finding, ...]:
+    patterns, count = score.patterns, len(score.patterns.demands)
+    lost, total = weights * (1 - values), float(weights.sum())
+    order = np.lexsort((-patterns.weights, -lost, weights == 0, patterns.demand_of))
+    starts = offsets(np.bincount(patterns.demand_of, minlength=count)).tolist()
+    whole, reached, losses = (
+        np.bincount(patterns.demand_of, column, count).tolist()
+        for column in (patterns.weights, weights, lost)
+    )
+    findings = [
+        Finding(
+            kind=demand.kind,
+            activities=demand.activities,
+            weight=round(whole[k]),
+            fulfilment=1 - losses[k] / reached[k],
+            loss=losses[k] / total,
+            cases=int(patterns.cases[k]),
+            patterns=order[starts[k] : starts[k + 1]],
+        )
+        for k, demand in enumerate(patterns.demands)
+        if reached[k]
+    ]
+    # Rounded, so that equal losses are ranked by weight and name and not by their last bits.
+    return tuple(
+        sorted(findings, key=lambda f: (-round(f.loss, 13), -f.weight, f.kind, f.activities))
+    )

@@ -1,0 +1,149 @@
+"""What scoring gives."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from patterngen.alignment.moves import Alignment
+from patterngen.log import Log, Trace
+from patterngen.net import Net
+from patterngen.patterns import PatternSet
+from patterngen.patterns.pattern import Kind, Pattern
+from patterngen.settings import Matching, Settings
+
+
+class Fulfilments(NamedTuple):
+    """The patterns of one kind under one net; see `Score`."""
+
+    partial: NDArray[np.float64]
+    interleavings: NDArray[np.float64]
+    covered: NDArray[np.float64]
+    spread: float
+    """Over the sampled orders, the sum of the squared weight that each stands for."""
+
+
+@dataclass(frozen=True, eq=False)
+class Score:
+    """One net against one set of patterns, under both matchings."""
+
+    patterns: PatternSet
+    net: Net
+    fulfilments: Mapping[Matching, NDArray[np.float64]]
+    """Per pattern; NaN where the budget did not reach it."""
+    covered: NDArray[np.float64]
+    """Per pattern, the share of it that the budget reached."""
+    margin: float
+    """The sampling error of the weighted sum of fulfilments; 0 where no order was sampled."""
+    fitness: float | None
+    precision: float | None
+    """Both are None if the budget aligned no variant, or if they were not asked for."""
+    exact: bool
+    notices: tuple[str, ...]
+    budget: float
+
+
+@dataclass(frozen=True)
+class Finding:
+    """The patterns that ask the same of a model."""
+
+    kind: Kind
+    activities: tuple[str, ...]
+    weight: int
+    fulfilment: float
+    loss: float
+    cases: int
+    """The cases that hold one of its patterns; `weight` counts a case once per pattern."""
+    patterns: NDArray[np.int64] = field(repr=False, compare=False)
+    """Indices into the pattern set, largest loss first."""
+
+
+@dataclass(frozen=True, eq=False)
+class ModelResult:
+    """One model's figures under one matching."""
+
+    name: str
+    exact: bool
+    generalization: float
+    repetitive: float | None
+    concurrent: float | None
+    fitness: float | None
+    precision: float | None
+    interval: tuple[float, float] | None
+    """Where not exact: the range that holds the generalization."""
+    coverage: float | None
+    """Where not exact: the share of the patterns' weight that was scored."""
+    findings: tuple[Finding, ...] = field(repr=False)
+    """Largest loss first, fulfilled ones included."""
+    notices: tuple[str, ...]
+    score: Score = field(repr=False)
+    baselines: Mapping[str, float | None] | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """Models scored against one log."""
+
+    log: Log
+    settings: Settings
+    patterns: PatternSet = field(repr=False)
+    models: tuple[ModelResult, ...]
+
+    @property
+    def notices(self) -> tuple[str, ...]:
+        """All that was assumed, left out or estimated."""
+        of_models = (f"{m.name}: {notice}" for m in self.models for notice in m.notices)
+        return (*self.log.notices, *self.patterns.notices, *of_models)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as `patterngen score --json` prints it."""
+        return {
+            "log": self.log.counts(),
+            "settings": vars(self.settings).copy(),
+            "patterns": self.patterns.counts(),
+            "models": [_model_dict(model) for model in self.models],
+            "notices": list(self.notices),
+        }
+
+
+@dataclass(frozen=True)
+class Witness:
+    """An optimal alignment of `trace` that is best for one pattern."""
+
+    trace: Trace
+    moves: Alignment
+    fulfilment: float
+    """The share of the body's positions, or of the piece's events, that is synchronous."""
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """Why a pattern has its fulfilment. The pattern holds `start:stop` of every witness's trace."""
+
+    pattern: Pattern
+    witnesses: tuple[Witness, ...]
+    """One for a repeat; one per order for a piece, least fulfilled first. Empty past the budget."""
+    complete: bool
+    """False if the witnesses are a selection of the orders."""
+
+
+def _model_dict(model: ModelResult) -> dict[str, Any]:
+    keys = ("name", "exact", "generalization", "repetitive", "concurrent", "fitness", "precision")
+    entry = {key: getattr(model, key) for key in keys}
+    if model.interval is not None:
+        entry |= {"interval": list(model.interval), "coverage": model.coverage}
+    entry["findings"] = [
+        {
+            "kind": finding.kind,
+            "activities": list(finding.activities),
+            "weight": finding.weight,
+            "fulfilment": finding.fulfilment,
+            "loss": finding.loss,
+        }
+        for finding in model.findings
+    ]
+    if model.baselines is not None:
+        entry["baselines"] = dict(model.baselines)
+    return entry

@@ -1,0 +1,153 @@
+"""One net against a log's patterns."""
+
+from collections.abc import Callable
+from functools import cache
+from math import log, sqrt
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from patterngen.alignment.aligner import SEARCH_STATES, Aligner, GaveUp
+from patterngen.alignment.vectors import PLAIN
+from patterngen.errors import InputError
+from patterngen.log import log_of
+from patterngen.measure import concurrent, repetitive
+from patterngen.measure.clock import Clock, clock_for
+from patterngen.measure.quality import Quality, quality_of
+from patterngen.measure.results import Evidence, Fulfilments, Score
+from patterngen.net import Net, net_of
+from patterngen.patterns import PatternSet, find_patterns
+from patterngen.patterns.pattern import Kind
+from patterngen.progress import Progress, no_progress
+from patterngen.settings import Settings
+
+_RISK = 0.05
+"""The chance, at most, that sampling puts the true score outside the interval."""
+_SECONDS_TO_EXPLAIN = 5.0
+_COMPILING = "Preparing the kernels (up to a minute on the very first run)"
+
+
+class Judge(NamedTuple):
+    """How one kind of pattern is scored and shown. Both take that kind's `Group` first."""
+
+    fulfil: Callable[[Any, Aligner, Clock, float], Fulfilments]
+    explain: Callable[[Any, int, Aligner, Clock, int], Evidence]
+
+
+JUDGES: dict[Kind, Judge] = {
+    "repetitive": Judge(repetitive.fulfil, repetitive.explain),
+    "concurrent": Judge(concurrent.fulfil, concurrent.explain),
+}
+
+
+def score(
+    patterns: PatternSet,
+    net: Net,
+    *,
+    budget: float = Settings.budget,
+    quality: bool = True,
+    progress: Progress = no_progress,
+) -> Score:
+    """Score a bound net under both matchings; with `quality`, its fitness and precision too."""
+    # Compiling comes before the clock starts, or the first result would be an estimate.
+    progress(_COMPILING, None)
+    _warm_up_walking()
+    progress("Exploring the net", None)
+    aligner = Aligner(net, _search_limit(budget))
+    if aligner.automaton is None:
+        progress(_COMPILING, None)
+        warm_up()
+    return _score(patterns, aligner, budget, quality, progress)
+
+
+def explain(score: Score, index: int, limit: int = 12) -> Evidence:
+    """The witness alignments of one pattern; for a piece, those of up to `limit` orders."""
+    warm_up()
+    group, own = score.patterns.locate(index)
+    aligner = Aligner(score.net, _search_limit(score.budget))
+    clock = clock_for(_SECONDS_TO_EXPLAIN, no_progress)
+    return JUDGES[group.kind].explain(group, own, aligner, clock, limit)
+
+
+@cache
+def warm_up() -> None:
+    """Compile the kernels, or load them from their cache."""
+    patterns = _warm_up_walking()
+    unbounded = Aligner(net_of("a: i > i p; b: p > ; c: i > o"))
+    _score(patterns, unbounded, 1e-9, True, no_progress)
+
+
+@cache
+def _warm_up_walking() -> PatternSet:
+    patterns = find_patterns(log_of(["abc", "bac", "cdcd"]), Settings())
+    _score(patterns, Aligner(net_of("a: i > p; b: p > o; c: o > o")), 1e6, True, no_progress)
+    return patterns
+
+
+def _search_limit(budget: float) -> int:
+    return int(SEARCH_STATES * max(budget / Settings.budget, 1))
+
+
+def _score(
+    patterns: PatternSet, aligner: Aligner, budget: float, quality: bool, progress: Progress
+) -> Score:
+    clock = clock_for(budget, progress)
+    shortest = _shortest_run(aligner)
+    figures = Quality(None, None, ())
+    if quality:
+        figures = quality_of(patterns.log, aligner, shortest, clock.part("", 0.4))
+    parts = []
+    for k, group in enumerate(patterns.groups):
+        waiting = 1 + sum(len(later) > 0 for later in patterns.groups[k + 1 :])
+        parts.append(JUDGES[group.kind].fulfil(group, aligner, clock.part("", 1 / waiting), budget))
+    covered = np.concatenate([part.covered for part in parts])
+    spread = sum(part.spread for part in parts)
+    exact = bool(covered.min(initial=1) == 1 and not spread)
+    notices = list(figures.notices)
+    if not exact:
+        notices.insert(0, _estimate_notice(patterns, covered, spread > 0, budget))
+    if aligner.automaton is None:
+        notices.insert(0, f"{aligner.obstacle} Its alignments were searched for one by one.")
+    elif aligner.automaton.stuck_at is not None:
+        notices.append(
+            f"Some runs get stuck, for one {aligner.automaton.stuck_at}. "
+            "Only the complete runs are scored."
+        )
+    return Score(
+        patterns,
+        aligner.net,
+        {
+            "partial": np.concatenate([part.partial for part in parts]),
+            "interleavings": np.concatenate([part.interleavings for part in parts]),
+        },
+        covered,
+        sqrt(spread * log(2 / _RISK) / 2),  # Hoeffding's inequality
+        figures.fitness,
+        figures.precision,
+        exact and not figures.notices,
+        tuple(notices),
+        budget,
+    )
+
+
+def _shortest_run(aligner: Aligner) -> int:
+    try:
+        return len(aligner.script(aligner.codes(()), np.zeros(0, np.int64), PLAIN))
+    except GaveUp:
+        raise InputError(
+            f"{aligner.obstacle} A search of {aligner.limit:,} markings found no complete run. "
+            "Check the final marking, or raise the budget."
+        ) from None
+
+
+def _estimate_notice(
+    patterns: PatternSet, covered: np.ndarray, sampled: bool, budget: float
+) -> str:
+    share = int(1000 * (patterns.weights @ covered) / patterns.weights.sum()) / 10
+    how = ["some patterns are judged on a sample of their orders"] if sampled else []
+    if covered.min() < 1:
+        how.append(f"only {share:g}% of the patterns' weight was reached")
+    return (
+        f"Generalization is an estimate: {', and '.join(how)}. "
+        f"A budget above {budget:g} s narrows its interval."
+    )
