@@ -1,0 +1,27 @@
+"""Compare: which model generalizes better, and why."""
+
+import streamlit as st
+
+from patterngen.dashboard import baseline_panel, comparison, downloads, results, shell, text
+from patterngen.dashboard.workspace import Workspace
+from patterngen.views.verdict import verdict
+
+
+def show(space: Workspace) -> None:
+    ready = results.require(space, "This page says which model generalizes better, and why.")
+    if ready is None:
+        return
+    shown = comparison.pair(ready)
+    with st.container(horizontal=True):
+        text.headline(verdict(ready.result))
+        downloads.menu(baseline_panel.with_baselines(ready), shown.chosen)
+    results.estimates(*ready.result.models)
+    comparison.scores(ready)
+    comparison.side_by_side(ready, shown)
+    comparison.overview(ready, shown)
+    baseline_panel.show(ready)
+    results.notices(ready.result)
+
+
+if __name__ == "__main__":
+    shell.run()

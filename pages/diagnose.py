@@ -1,0 +1,37 @@
+"""Diagnose: where on the net one model fails, and the alignments that show it."""
+
+import streamlit as st
+
+from patterngen.dashboard import diagnosis, downloads, results, shell, text
+from patterngen.dashboard.workspace import Workspace
+from patterngen.views.findings import demand_of, unfulfilled
+from patterngen.views.sentences import model_summary
+
+
+def show(space: Workspace) -> None:
+    ready = results.require(space, "This page shows where on its net a model fails, and the cost.")
+    if ready is None:
+        return
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        model = results.choose_model(ready)
+        chosen = diagnosis.selection(ready, model)
+        diagnosis.figures(model)
+        downloads.menu(ready.result, demand_of(chosen.finding) if chosen.finding else None)
+    text.headline(model_summary(model))
+    results.estimates(model)
+
+    if unfulfilled(model):
+        left, right = st.columns([7, 3])
+        with left:
+            diagnosis.net(ready, chosen)
+        with right:
+            diagnosis.findings(ready, chosen)
+    else:
+        diagnosis.net(ready, chosen)
+    if chosen.finding:
+        diagnosis.alignments(ready, model, chosen.finding)
+    results.notices(ready.result)
+
+
+if __name__ == "__main__":
+    shell.run()

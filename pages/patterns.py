@@ -1,0 +1,37 @@
+"""Patterns: all that the log asks of a model, and the concurrency that the oracle found."""
+
+import streamlit as st
+
+from patterngen.dashboard import downloads, oracle_panel, pattern_list, results, shell, text
+from patterngen.dashboard.workspace import Workspace
+
+
+def show(space: Workspace) -> None:
+    purpose = "This page lists the repeats and the concurrent work in a log."
+    ready = results.require(space, purpose, needs_model=False)
+    if ready is None:
+        return
+    with st.container(horizontal=True):
+        text.headline(pattern_list.summary(ready.result))
+        if ready.models:
+            downloads.menu(ready.result)
+    results.estimates(*ready.result.models)
+
+    names = ["All patterns", "Concurrent pairs", "Effect of the noise filter"]
+    listed, pairs, noise = st.tabs(names, key="pattern-tabs", on_change="rerun")
+    if listed.open:
+        with listed:
+            pattern = pattern_list.table(ready)
+            if pattern is not None and ready.models:
+                pattern_list.alignments(ready, pattern)
+    if pairs.open:
+        with pairs:
+            oracle_panel.pairs(ready)
+    if noise.open:
+        with noise:
+            oracle_panel.noise(ready)
+    results.notices(ready.result)
+
+
+if __name__ == "__main__":
+    shell.run()

@@ -1,0 +1,61 @@
+"""Shows what is on its way into the workspace, and what could not get in."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from patterngen.dashboard import intake, progress, reading, text
+from patterngen.dashboard.session import controlled
+from patterngen.dashboard.workspace import Arrival, File, Workspace
+from patterngen.errors import Ambiguous
+
+_COLUMNS = ("case", "activity", "time", "start")
+
+
+def show(space: Workspace) -> None:
+    failed = [arrival for arrival in space.arrivals if arrival.job.state == "failed"]
+    coming = [arrival.job for arrival in space.arrivals if arrival not in failed]
+    progress.follow(coming, "arrivals")
+    for arrival in failed:
+        with st.container(border=True, key=f"failed-{arrival.id}"):
+            _failure(space, arrival)
+
+
+def _failure(space: Workspace, arrival: Arrival) -> None:
+    error, file = arrival.job.error, arrival.file
+    kept = ["What was loaded before is unchanged."] if space.log or space.models else []
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if isinstance(error, Ambiguous):
+            text.note("warning", f"{arrival.job.title} needs a choice. {error}")
+        else:
+            text.note("error", f"{arrival.job.title} failed. {error}", *kept)
+        st.button("Dismiss", key=f"dismiss-{arrival.id}", on_click=space.dismiss, args=(arrival,))
+    if file is None:
+        return
+    # A question about a column is answered in the panel, beside the first rows.
+    if isinstance(error, Ambiguous) and error.choices and error.option not in _COLUMNS:
+        _ask(space, arrival, file, error)
+    reading.options_panel(space, file, arrival.options, f"retry-{arrival.id}", unfold_table=True)
+
+
+def _ask(space: Workspace, arrival: Arrival, file: File, error: Ambiguous) -> None:
+    """Offer the choices that settle the error."""
+    answers: dict[str, Any] = {choice: choice for choice in error.choices}
+    if error.option == "day_first":
+        answers = {label: value for value, label in reading.DAY_FIRST.items()}
+
+    def answer(label: str) -> None:
+        if error.option == "pool":
+            intake.read_file(space, file, pool=label)
+        else:
+            options = replace(arrival.options, **{error.option: answers[label]})
+            intake.read_file(space, file, options)
+
+    st.selectbox(
+        reading.LABELS.get(error.option, error.option.capitalize()),
+        list(answers),
+        index=None,
+        width=420,
+        **controlled(f"answer-{arrival.id}", None, answer),
+    )

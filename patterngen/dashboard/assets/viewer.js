@@ -1,0 +1,223 @@
+// Pans and zooms a net's SVG by setting its viewBox. A view is a centre and a scale.
+const READABLE = 0.6; // The least scale at which labels can be read.
+const CLOSE = 0.9;
+const LARGEST_FIT = 1.25;
+const MARGIN = 16;
+
+const viewers = new WeakMap();
+
+export default function ({ parentElement, data, setTriggerValue }) {
+  const root = parentElement.querySelector(".viewer");
+  root.style.height = data.height;
+  root.dataset.name = data.name;
+  if (!viewers.has(root)) viewers.set(root, new Viewer(root));
+  const viewer = viewers.get(root);
+  viewer.stage.classList.toggle("clickable", data.clickable);
+  viewer.onActivity = (activity) => data.clickable && setTriggerValue("event", activity);
+  viewer.show(data.svg);
+  return () => viewer.resizes.disconnect();
+}
+
+function box(text) {
+  if (!text) return null;
+  const [x, y, width = 0, height = 0] = text.split(" ").map(Number);
+  return { x, y, width, height };
+}
+
+const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
+const centre = ({ x, y, width, height }) => ({ x: x + width / 2, y: y + height / 2 });
+
+class Viewer {
+  constructor(root) {
+    this.root = root;
+    this.stage = root.querySelector(".stage");
+    this.map = root.querySelector(".map");
+    this.listenToPointer();
+    this.listenToControls();
+    this.resizes = new ResizeObserver(() => (this.moved ? this.draw() : this.open()));
+    this.resizes.observe(this.stage);
+  }
+
+  show(markup) {
+    if (markup === this.markup) return;
+    const before = { ...this.svg?.dataset };
+    this.stage.innerHTML = this.markup = markup;
+    this.svg = this.stage.querySelector("svg");
+    this.whole = box(this.svg.getAttribute("viewBox"));
+    this.focus = box(this.svg.dataset.focus);
+    const picture = encodeURIComponent(new XMLSerializer().serializeToString(this.svg));
+    this.map.firstElementChild.src = `data:image/svg+xml,${picture}`;
+    this.root.querySelector("[data-do=focus]").hidden = !this.focus;
+
+    if (before.layout !== this.svg.dataset.layout || !this.view) this.open();
+    else if (this.focus && before.focus !== this.svg.dataset.focus && !this.sees(this.focus)) {
+      this.goToFocus();
+    } else this.draw();
+  }
+
+  // The whole net if it can be read so; otherwise what is marked, or else its start.
+  open() {
+    this.moved = false;
+    if (!this.svg || !this.stage.clientWidth) return;
+    if (this.scaleFor(this.whole) >= READABLE) this.fit();
+    else if (this.focus) this.goToFocus();
+    else this.settle({ ...centre(box(this.svg.dataset.start)), scale: CLOSE });
+  }
+
+  fit() {
+    this.draw({ ...centre(this.whole), scale: Math.min(this.scaleFor(this.whole), LARGEST_FIT) });
+  }
+
+  goToFocus() {
+    const scale = this.scaleFor(this.focus);
+    // What is marked may be spread too widely to read: then show one part of it.
+    const part = scale < READABLE * 0.8 && this.svg.querySelector(".pg-transition.pg-marked");
+    if (part) this.settle({ ...centre(part.getBBox()), scale: READABLE });
+    else this.settle({ ...centre(this.focus), scale: Math.min(scale, CLOSE) });
+  }
+
+  // Like draw, but wastes no room beyond the net's edges.
+  settle({ x, y, scale }) {
+    const within = (at, start, length, room) => {
+      const half = (room / 2 - MARGIN) / scale;
+      return 2 * half >= length ? start + length / 2 : clamp(at, start + half, start + length - half);
+    };
+    this.draw({
+      x: within(x, this.whole.x, this.whole.width, this.stage.clientWidth),
+      y: within(y, this.whole.y, this.whole.height, this.stage.clientHeight),
+      scale,
+    });
+  }
+
+  scaleFor({ width, height }) {
+    const { clientWidth, clientHeight } = this.stage;
+    return Math.min((clientWidth - 2 * MARGIN) / width, (clientHeight - 2 * MARGIN) / height);
+  }
+
+  visible() {
+    const width = this.stage.clientWidth / this.view.scale;
+    const height = this.stage.clientHeight / this.view.scale;
+    return { x: this.view.x - width / 2, y: this.view.y - height / 2, width, height };
+  }
+
+  sees({ x, y, width, height }) {
+    const seen = this.visible();
+    const across = x >= seen.x && x + width <= seen.x + seen.width;
+    return across && y >= seen.y && y + height <= seen.y + seen.height;
+  }
+
+  draw(view = this.view) {
+    if (!view || !this.stage.clientWidth) return;
+    const whole = this.whole;
+    this.view = {
+      x: clamp(view.x, whole.x, whole.x + whole.width),
+      y: clamp(view.y, whole.y, whole.y + whole.height),
+      scale: view.scale,
+    };
+    const seen = this.visible();
+    this.svg.setAttribute("viewBox", `${seen.x} ${seen.y} ${seen.width} ${seen.height}`);
+
+    const small = Math.min((this.stage.clientWidth * 0.3) / whole.width, 56 / whole.height);
+    const pixels = (length) => `${length * small}px`;
+    this.map.hidden = this.sees(whole);
+    Object.assign(this.map.style, { width: pixels(whole.width), height: pixels(whole.height) });
+    Object.assign(this.map.lastElementChild.style, {
+      left: pixels(seen.x - whole.x),
+      top: pixels(seen.y - whole.y),
+      width: pixels(seen.width),
+      height: pixels(seen.height),
+    });
+  }
+
+  pan(right, down) {
+    const { x, y, scale } = this.view;
+    this.moved = true;
+    this.draw({ x: x + right / scale, y: y + down / scale, scale });
+  }
+
+  // The point that is (right, down) pixels from the middle stays where it is.
+  zoom(factor, right = 0, down = 0) {
+    const { x, y, scale: old } = this.view;
+    const scale = clamp(old * factor, Math.min(this.scaleFor(this.whole) / 2, 0.5), 4);
+    const shift = 1 / old - 1 / scale;
+    this.moved = true;
+    this.draw({ x: x + right * shift, y: y + down * shift, scale });
+  }
+
+  choose(element) {
+    const activity = element.closest("[data-activity]")?.dataset.activity;
+    if (activity !== undefined) this.onActivity(activity);
+  }
+
+  listenToPointer() {
+    const { stage, map } = this;
+    let drag = null;
+    let active = false; // Until the net is clicked, the wheel scrolls the page.
+    stage.onpointerdown = (event) => {
+      if (event.button) return;
+      active = true;
+      drag = { x: event.clientX, y: event.clientY, target: event.target, far: false };
+      stage.setPointerCapture(event.pointerId);
+    };
+    stage.onpointermove = ({ clientX: x, clientY: y }) => {
+      if (!drag || (!drag.far && Math.hypot(x - drag.x, y - drag.y) < 4)) return;
+      this.pan(drag.x - x, drag.y - y);
+      Object.assign(drag, { x, y, far: true });
+    };
+    stage.onpointerup = () => {
+      if (drag && !drag.far) this.choose(drag.target);
+      drag = null;
+    };
+    stage.onpointercancel = () => (drag = null);
+    this.root.onpointerleave = () => (active = false);
+    stage.onwheel = (event) => {
+      if (!(active || event.ctrlKey || event.metaKey || document.fullscreenElement)) return;
+      event.preventDefault();
+      const at = centre(stage.getBoundingClientRect());
+      const factor = Math.exp(-clamp(event.deltaY, -40, 40) / 200);
+      this.zoom(factor, event.clientX - at.x, event.clientY - at.y);
+    };
+    map.onpointerdown = map.onpointermove = (event) => {
+      if (!event.buttons) return;
+      const { x, y, width, height } = this.whole;
+      this.moved = true;
+      this.draw({
+        x: x + (width * event.offsetX) / map.clientWidth,
+        y: y + (height * event.offsetY) / map.clientHeight,
+        scale: this.view.scale,
+      });
+    };
+  }
+
+  listenToControls() {
+    const actions = {
+      in: () => this.zoom(1.3),
+      out: () => this.zoom(1 / 1.3),
+      fit: () => this.fit(),
+      focus: () => this.goToFocus(),
+      screen: () =>
+        document.fullscreenElement ? document.exitFullscreen() : this.root.requestFullscreen(),
+    };
+    for (const button of this.root.querySelectorAll("[data-do]")) {
+      button.onclick = () => {
+        this.moved = button.dataset.do !== "screen";
+        actions[button.dataset.do]();
+      };
+    }
+    this.stage.onkeydown = (event) => {
+      const action = {
+        ArrowLeft: () => this.pan(-60, 0),
+        ArrowRight: () => this.pan(60, 0),
+        ArrowUp: () => this.pan(0, -60),
+        ArrowDown: () => this.pan(0, 60),
+        Enter: () => this.choose(event.target),
+        " ": () => this.choose(event.target),
+        "+": actions.in,
+        "-": actions.out,
+      }[event.key];
+      if (!action || event.ctrlKey || event.metaKey) return;
+      event.preventDefault();
+      action();
+    };
+  }
+}

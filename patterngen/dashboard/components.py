@@ -1,0 +1,90 @@
+"""The parts of a page that are written in plain JavaScript, in `assets/`."""
+
+from collections.abc import Callable, Sequence
+from functools import cache
+from importlib.resources import files
+from typing import Any, TypedDict
+
+import streamlit as st
+
+from patterngen.views.theme import Theme
+
+NET_HEIGHT = "clamp(300px, 46vh, 620px)"
+
+
+class Item(TypedDict):
+    """One entry of a `picker`."""
+
+    title: str
+    text: str
+    figure: str
+    colour: str
+    share: float
+    """The length of its bar, from 0 to 1."""
+
+
+@cache
+def asset(name: str) -> str:
+    return (files("patterngen.dashboard") / "assets" / name).read_text(encoding="utf-8")
+
+
+def theme() -> Theme:
+    return "dark" if st.context.theme.type == "dark" else "light"
+
+
+def frame(page: str, workspace: str) -> None:
+    """The style sheet, the logo, and the script that follows the theme and keeps the address."""
+    st.html(f"<style>{asset('page.css')}</style>")
+    ink = {"light": "#1c2430", "dark": "#e6eaf0"}[theme()]
+    st.logo(asset("logo.svg").replace("currentColor", ink), icon_image=asset("icon.svg"))
+    _mount("shell", "shell", {"theme": theme(), "page": page, "workspace": workspace})
+
+
+def markup(html: str, key: str) -> None:
+    """HTML from `patterngen.views`; `st.html` would strip its drawings."""
+    _mount("markup", key, {"html": html})
+
+
+def net_viewer(
+    svg: str,
+    key: str,
+    *,
+    height: str = NET_HEIGHT,
+    on_activity: Callable[[str], object] | None = None,
+) -> None:
+    """A net that pans, zooms and fits. `on_activity` gets the label of a clicked transition."""
+    data = {"name": key, "svg": svg, "height": height, "clickable": on_activity is not None}
+    _mount("viewer", key, data, on_activity)
+
+
+def picker(
+    items: Sequence[Item],
+    chosen: int | None,
+    key: str,
+    on_pick: Callable[[int], object],
+    *,
+    height: str = NET_HEIGHT,
+) -> None:
+    """A ranked list to choose from."""
+    _mount("picker", key, {"items": items, "chosen": chosen, "height": height}, on_pick)
+
+
+def _mount(
+    name: str, key: str, data: dict[str, Any], on_event: Callable[[Any], object] | None = None
+) -> None:
+    def report() -> None:
+        event = st.session_state[key].get("event")
+        if on_event and event is not None:
+            on_event(event)
+
+    _component(name)(key=key, data=data, on_event_change=report)
+
+
+@st.cache_resource(show_spinner=False)
+def _component(name: str) -> Callable[..., object]:
+    parts: dict[str, Any] = {
+        kind: asset(f"{name}.{kind}")
+        for kind in ("html", "css", "js")
+        if (files("patterngen.dashboard") / "assets" / f"{name}.{kind}").is_file()
+    }
+    return st.components.v2.component(f"patterngen_{name}", **parts)

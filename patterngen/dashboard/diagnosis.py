@@ -1,0 +1,147 @@
+"""The parts of the Diagnose page."""
+
+from dataclasses import dataclass
+
+import streamlit as st
+
+from patterngen.dashboard import components, evidence, nets, text
+from patterngen.dashboard.results import Ready
+from patterngen.dashboard.session import remembered
+from patterngen.measure.results import Finding, ModelResult
+from patterngen.views.definitions import DEFINITIONS
+from patterngen.views.findings import demand_of, loss_scale, unfulfilled
+from patterngen.views.numbers import counted, figure, generalization_text
+from patterngen.views.sentences import finding_sentence, finding_title
+from patterngen.views.theme import PALETTES, SIGNS
+
+_FINDINGS_SHOWN = 200
+_PATTERNS_OFFERED = 50
+
+
+@dataclass(frozen=True)
+class Selection:
+    model: ModelResult
+    activity: str | None
+    """The clicked transition's label, which filters the findings."""
+    findings: tuple[Finding, ...]
+    finding: Finding | None
+
+
+def selection(ready: Ready, model: ModelResult) -> Selection:
+    """What the user chose, as far as it applies to this model; otherwise the largest finding."""
+    choices = ready.space.choices
+    activity = choices.get("activity")
+    if activity not in (*model.score.net.labels, *ready.result.log.activities):
+        activity = None
+    findings = unfulfilled(model, activity)
+    chosen = (f for f in findings if demand_of(f) == choices.get("finding"))
+    return Selection(model, activity, findings, next(chosen, next(iter(findings), None)))
+
+
+def figures(model: ModelResult) -> None:
+    text.figures(
+        {
+            "Generalization": generalization_text(model),
+            "Repetitive": figure(model.repetitive),
+            "Concurrent": figure(model.concurrent),
+            "Fitness": figure(model.fitness, "unknown"),
+            "Precision": figure(model.precision, "unknown"),
+        }
+    )
+
+
+def net(ready: Ready, chosen: Selection) -> None:
+    def filter_by(activity: str) -> None:
+        ready.space.choices["activity"] = None if activity == chosen.activity else activity
+
+    scale = loss_scale([chosen.model])
+    with st.container(gap="xsmall"):
+        nets.show(
+            ready,
+            chosen.model,
+            "net",
+            scale=scale,
+            chosen=demand_of(chosen.finding) if chosen.finding else None,
+            activity=chosen.activity,
+            on_activity=filter_by if scale else None,
+        )
+        nets.legend(scale)
+
+
+def findings(ready: Ready, chosen: Selection) -> None:
+    shown = chosen.findings[:_FINDINGS_SHOWN]
+    with st.container(gap="xsmall"):
+        _findings_head(ready, chosen)
+        if not shown:
+            text.note("success", f"No unfulfilled finding holds {chosen.activity}.")
+            return
+        palette, largest = PALETTES[components.theme()], unfulfilled(chosen.model)[0].loss
+        items = [
+            components.Item(
+                title=f"{SIGNS[finding.kind]} {finding_title(finding)}",
+                text=finding_sentence(finding, chosen.model),
+                figure=figure(finding.loss),
+                colour=palette.hue(finding.kind),
+                share=finding.loss / largest,
+            )
+            for finding in shown
+        ]
+        components.picker(
+            items,
+            shown.index(chosen.finding) if chosen.finding in shown else None,
+            "findings",
+            lambda index: ready.space.choices.update(finding=demand_of(shown[index])),
+            height=f"calc({components.NET_HEIGHT} - 2.5rem)",
+        )
+        if len(shown) < len(chosen.findings):
+            text.caption(f"The {len(shown)} largest. The findings' CSV file has them all.")
+
+
+def alignments(ready: Ready, model: ModelResult, finding: Finding) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        text.heading("Alignments", finding_title(finding))
+        pattern = _choose_pattern(ready, model, finding)
+        silent = evidence.silent_toggle(ready)
+    evidence.show(ready, model, pattern, silent)
+
+
+def _findings_head(ready: Ready, chosen: Selection) -> None:
+    count = counted(len(chosen.findings), "finding")
+    with st.container(horizontal=True, vertical_alignment="center", key="findings-head"):
+        if chosen.activity is None:
+            st.markdown(
+                f"**{count}**, by loss",
+                help=f"{DEFINITIONS['finding']}\n\n**Loss**: {DEFINITIONS['loss']}\n\n"
+                "Click a transition in the net to see only its findings.",
+            )
+        else:
+            text.caption(f"{count} with {chosen.activity}")
+            st.button(
+                "Show all",
+                type="tertiary",
+                icon=":material/filter_alt_off:",
+                on_click=lambda: ready.space.choices.update(activity=None),
+            )
+
+
+def _choose_pattern(ready: Ready, model: ModelResult, finding: Finding) -> int:
+    offered = [int(index) for index in finding.patterns[:_PATTERNS_OFFERED]]
+    if len(offered) == 1:
+        return offered[0]
+    weights = ready.result.patterns.weights
+    fulfilments = model.score.fulfilments[ready.result.settings.matching]
+    names = {
+        index: f"Pattern {rank} of {len(finding.patterns):,}: "
+        f"{counted(int(weights[index]), 'case')}, "
+        f"fulfilment {figure(fulfilments[index], 'unknown')}"
+        for rank, index in enumerate(offered, 1)
+    }
+    chosen: int = st.selectbox(
+        "Pattern",
+        offered,
+        format_func=names.__getitem__,
+        label_visibility="collapsed",
+        width=370,
+        **remembered(ready.space, "pattern", offered[0], among=offered),
+    )
+    return chosen

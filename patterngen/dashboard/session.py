@@ -1,0 +1,54 @@
+"""Ties a browser to its workspace, and widgets to what the workspace remembers."""
+
+import sys
+import threading
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+from starlette.formparsers import MultiPartParser
+from streamlit import net_util
+
+from patterngen.dashboard.store import Store
+from patterngen.dashboard.workspace import Workspace
+
+_PARAMETER = "workspace"
+
+
+@st.cache_resource(show_spinner=False)
+def _store() -> Store:
+    """Also sets up the server's process, since this runs once and before any upload."""
+    # Starlette would spool an upload above 1 MB to a temporary file; 0 means never.
+    MultiPartParser.spool_max_size = 0
+    # Streamlit would ask a web service for this machine's address to judge a foreign origin.
+    vars(net_util)["get_external_ip"] = lambda: None
+    # A page gives up the interpreter at every message, and should get it back soon from the jobs.
+    sys.setswitchinterval(0.0005)
+    store = Store()
+    threading.Thread(target=store.trim_forever, daemon=True).start()
+    return store
+
+
+def open_workspace() -> tuple[Workspace, bool]:
+    """The workspace that the URL names, or a new one; and whether the named one is gone."""
+    wanted = st.session_state.get(_PARAMETER) or st.query_params.get(_PARAMETER)
+    space = _store().open(wanted)
+    st.session_state[_PARAMETER] = space.id
+    return space, bool(wanted) and wanted != space.id
+
+
+def controlled(key: str, value: Any, on_change: Callable[[Any], object]) -> dict[str, Any]:
+    """Arguments for a widget that shows `value` and reports what the user makes of it."""
+    st.session_state[key] = value
+    return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
+
+
+def remembered(space: Workspace, key: str, default: Any, among: Any = None) -> dict[str, Any]:
+    """Arguments for a widget whose value survives a page switch and a refresh.
+
+    A value that is no longer `among` the options gives way to the default.
+    """
+    value = space.choices.get(key, default)
+    if among is not None and value not in among:
+        value = default
+    return controlled(key, value, lambda new: space.choices.update({key: new}))

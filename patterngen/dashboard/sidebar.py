@@ -1,0 +1,79 @@
+"""The settings, which stand beside every page."""
+
+from dataclasses import replace
+from typing import Any, get_args
+
+import streamlit as st
+
+from patterngen.dashboard import text
+from patterngen.dashboard.session import controlled
+from patterngen.dashboard.store import MAX_IDLE_HOURS
+from patterngen.dashboard.workspace import Workspace
+from patterngen.settings import Count, Matching, Oracle, Settings
+from patterngen.views.definitions import DEFINITIONS
+
+
+def show(space: Workspace) -> None:
+    with st.sidebar:
+        _settings(space)
+        with st.container(key="loaded", gap="xsmall"):
+            _loaded(space)
+
+
+def _settings(space: Workspace) -> None:
+    def setting(name: str, choices: Any = None) -> dict[str, Any]:
+        def change(value: Any) -> None:
+            space.settings = replace(space.settings, **{name: value})
+
+        explained = (f"**{c.capitalize()}**: {DEFINITIONS[c]}" for c in get_args(choices))
+        help_text = "\n\n".join([DEFINITIONS[name], *explained])
+        return {"help": help_text, **controlled(name, getattr(space.settings, name), change)}
+
+    def switch(label: str, name: str, choices: Any) -> None:
+        st.segmented_control(
+            label,
+            get_args(choices),
+            format_func=str.capitalize,
+            required=True,
+            width="stretch",
+            **setting(name),
+        )
+
+    oracle = space.settings.oracle
+    st.selectbox(
+        "Concurrency oracle",
+        get_args(Oracle),
+        format_func=str.capitalize,
+        filter_mode=None,
+        **setting("oracle", Oracle),
+    )
+    if oracle == "local":
+        st.slider("Occurrence", 0.0, 1.0, step=0.05, **setting("occurrence"))
+        st.slider("Balance", 0.0, 1.0, step=0.05, **setting("balance"))
+    else:
+        st.slider("Noise filter", 0.0, 0.5, step=0.01, **setting("noise"))
+    if oracle in ("alpha", "alpha-plus"):
+        switch("Filter counts", "count", Count)
+    switch("Matching", "matching", Matching)
+    st.number_input("Seconds per model", 1.0, 3600.0, step=15.0, format="%.0f", **setting("budget"))
+    if space.settings != Settings():
+        st.button(
+            "Reset the settings",
+            type="tertiary",
+            icon=":material/restart_alt:",
+            on_click=lambda: setattr(space, "settings", Settings()),
+        )
+
+
+def _loaded(space: Workspace) -> None:
+    if not (space.log or space.models):
+        return
+    st.divider()
+    if space.log:
+        text.heading(space.log.name)
+    text.caption(
+        f"Your data stays in this server's memory until it has been unused for {MAX_IDLE_HOURS} "
+        "hours. Anyone who has this page's address and can reach the server can open it."
+    )
+    with st.popover("Clear the workspace", type="tertiary", icon=":material/delete:"):
+        st.button("Remove the log and all models", type="primary", on_click=space.clear)
