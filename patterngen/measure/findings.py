@@ -73,7 +73,9 @@ def _findings(score: Score, values: Floats, weights: Floats) -> tuple[Finding, .
         for k, demand in enumerate(patterns.demands)
         if reached[k]
     ]
-    # Rounded, so that equal losses are ranked by weight and name and not by their last bits.
-    return tuple(
-        sorted(findings, key=lambda f: (-round(f.loss, 13), -f.weight, f.kind, f.activities))
-    )
+    return tuple(sorted(findings, key=_rank))
+
+
+def _rank(finding: Finding) -> tuple[float, float, int]:
+    """Of equal losses, whatever their last bits, the plainer failure comes first."""
+    return -round(finding.loss, 13), round(finding.fulfilment, 13), -finding.weight
