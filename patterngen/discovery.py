@@ -89,6 +89,7 @@ def _split(log: Log, epsilon: float, eta: float, progress: Progress) -> Net:
         notices.append(
             f"With epsilon {epsilon:g} and eta {eta:g}, Split Miner's net {fault}. This net "
             f"comes from epsilon {near_epsilon:g} and eta {near_eta:g}, the nearest that work."
+            + (" Epsilon 0 allows no parallel work." if near_epsilon == 0 else "")
         )
     return replace(net, notices=(*notices, *net.notices))
 

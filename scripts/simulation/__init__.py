@@ -1,0 +1,1 @@
+"""The simulated log, and writing logs as files."""
