@@ -1,8 +1,7 @@
 """Small tools that the readers of models share."""
 
-import re
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 
 from patterngen.errors import Ambiguous, InputError
 from patterngen.io import limits
@@ -11,6 +10,8 @@ from patterngen.net import Tokens
 
 MAX_TOKENS = 1_000
 """On one place of a marking, or on one arc."""
+MAX_ARCS = 1_000_000
+"""With each arc counted by its weight."""
 
 
 class Ids:
@@ -38,10 +39,18 @@ def attribute(element: Element, name: str) -> str:
     return (element.get(name) or "").strip()
 
 
-def tokens(place: str, count: int) -> Tokens:
-    if count > MAX_TOKENS:
-        raise limits.past_limit(f"Place {place!r}", f"{MAX_TOKENS:,} tokens per place or arc")
-    return (place,) * count
+def tokens(counts: Mapping[str, int]) -> Tokens:
+    check_tokens(counts)
+    return tuple(place for place, count in counts.items() for _ in range(count))
+
+
+def check_tokens(*groups: Mapping[str, int]) -> None:
+    """Refuse markings or arc weights that are too large to list token by token."""
+    for place, count in (entry for counts in groups for entry in counts.items()):
+        if count > MAX_TOKENS:
+            raise limits.past_limit(f"Place {place!r}", f"{MAX_TOKENS:,} tokens per place or arc")
+    if sum(sum(counts.values()) for counts in groups) > MAX_ARCS:
+        raise limits.past_limit("The model", f"{MAX_ARCS:,} tokens in its markings or on its arcs")
 
 
 def check_size(nodes: int) -> None:
@@ -49,16 +58,9 @@ def check_size(nodes: int) -> None:
         raise limits.past_limit("The model", f"{limits.NET_NODES:,} nodes per net")
 
 
-def tidy_labels(labels: Iterable[str]) -> dict[str, str]:
-    """Each label without its line breaks and outer spaces, unless that would merge two of them."""
-    groups = defaultdict(list)
-    for label in dict.fromkeys(labels):
-        groups[re.sub(r"\s+", _one_line, label.strip())].append(label)
-    return {raw: tidy if len(same) == 1 else raw for tidy, same in groups.items() for raw in same}
-
-
-def _one_line(space: re.Match[str]) -> str:
-    return " " if re.search("[\r\n]", space[0]) else space[0]
+def tidy(label: str) -> str:
+    """A label without its line breaks and outer spaces."""
+    return " ".join(filter(None, map(str.strip, label.splitlines())))
 
 
 def quoted(names: Iterable[str], most: int = 5) -> str:

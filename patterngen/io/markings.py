@@ -1,11 +1,11 @@
-"""Finding where the runs of a net start and end, when its file does not say."""
+"""Completing a net: where runs start and end if its file does not say, and capacities."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from patterngen.errors import InputError
-from patterngen.io.building import Ids, quoted
+from patterngen.io.building import Ids, quoted, tokens
 from patterngen.io.token_game import WORK, reach, steps_of
 from patterngen.net import Net, Tokens, Transition
 
@@ -21,9 +21,35 @@ def with_markings(net: Net, end_places: Sequence[str] = ()) -> Net:
     if not net.transitions:
         raise InputError("The net has no transitions.")
     net = replace(net, finals=tuple(dict.fromkeys(filter(None, net.finals))))
+    if free := [t.label for t in net.transitions if t.label and not t.inputs and not t.outputs]:
+        net = _noting(net, f"Transitions with no arcs can fire at any time: {quoted(free)}.")
     if not net.initial:
         net = _with_initial(net, end_places)
     return net if net.finals else _with_finals(net, end_places)
+
+
+def with_capacities(net: Net, capacities: Mapping[str, int]) -> Net:
+    """Hold places to their capacities, by places that count the room left. 0 is no limit."""
+    ids = _ids(net)
+    rooms = {place: ids.new(f"room in {place}") for place, most in capacities.items() if most}
+
+    def room(more: Mapping[str, int], less: Tokens) -> Tokens:
+        left = Counter(more) - Counter(less)
+        return tokens({rooms[place]: count for place, count in left.items() if place in rooms})
+
+    def counting(t: Transition) -> Transition:
+        needed, freed = room(Counter(t.outputs), t.inputs), room(Counter(t.inputs), t.outputs)
+        return replace(t, inputs=t.inputs + needed, outputs=t.outputs + freed)
+
+    if not rooms:
+        return net
+    return replace(
+        net,
+        places=(*net.places, *rooms.values()),
+        transitions=tuple(map(counting, net.transitions)),
+        initial=net.initial + room(capacities, net.initial),
+        finals=tuple(final + room(capacities, final) for final in net.finals),
+    )
 
 
 def _sides(net: Net) -> tuple[set[str], set[str]]:
@@ -62,7 +88,9 @@ def _with_initial(net: Net, end_places: Sequence[str]) -> Net:
         net = replace(net, transitions=(*entries, *net.transitions))
     elif first := [t.label or t.id for t in net.transitions if t.outputs and not t.inputs]:
         reading = f"runs start with one of the transitions that have no input ({quoted(first)})"
-        fed = (t if t.inputs else replace(t, inputs=(start,)) for t in net.transitions)
+        fed = (
+            t if t.inputs or not t.outputs else replace(t, inputs=(start,)) for t in net.transitions
+        )
         net = replace(net, transitions=tuple(fed))
     else:
         raise InputError(
@@ -104,7 +132,9 @@ def _with_finals(net: Net, end_places: Sequence[str]) -> Net:
     elif last:
         reading = f"runs end with the transitions that have no output ({quoted(last)})"
         end = _ids(net).new("end")
-        led = (t if t.outputs else replace(t, outputs=(end,)) for t in net.transitions)
+        led = (
+            t if t.outputs or not t.inputs else replace(t, outputs=(end,)) for t in net.transitions
+        )
         net = replace(net, places=(*net.places, end), transitions=tuple(led))
         net = _ending_in_any(net, [end], resting)
     else:
@@ -115,7 +145,7 @@ def _with_finals(net: Net, end_places: Sequence[str]) -> Net:
 
 def _ending_in_any(net: Net, ends: list[str], resting: Tokens) -> Net:
     """Runs end with any tokens in `ends`: a list of markings if that is short, else a funnel."""
-    found = reach(steps_of(net), net.initial)
+    found = reach(steps_of(net), net.initial, work=WORK // 10)
     rest, inside = Counter(resting), set(ends)
     finals = [m for m in found.markings if Counter(p for p in m if p not in inside) == rest]
     if found.complete and len(finals) <= _MOST_FINALS:

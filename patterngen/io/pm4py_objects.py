@@ -65,7 +65,7 @@ def _of_petri_net(net: Any, initial: Any = None, final: Any = None) -> Net:
     def marking(counts: Any) -> Tokens:
         if not isinstance(counts, Mapping) or any(place not in places for place in counts):
             raise InputError("A marking or an arc refers to something that is no place of the net.")
-        return tuple(sorted(t for p, count in counts.items() for t in tokens(places[p], count)))
+        return tuple(sorted(tokens({places[place]: int(count) for place, count in counts.items()})))
 
     def side(arcs: Any, end: str) -> Tokens:
         for arc in arcs:

@@ -9,14 +9,15 @@ from patterngen.io.building import (
     Ids,
     attribute,
     check_size,
+    check_tokens,
     children,
     choose,
     distinct_names,
     quoted,
-    tidy_labels,
+    tidy,
     tokens,
 )
-from patterngen.io.markings import with_markings
+from patterngen.io.markings import with_capacities, with_markings
 from patterngen.io.xml import Element, local_name
 from patterngen.net import Net, Tokens, Transition
 
@@ -34,9 +35,13 @@ class _Parts:
     left_out: set[str] = field(default_factory=set)
     notices: list[str] = field(default_factory=list)
 
+    def title(self, node: str) -> str:
+        element = self.places[node] if node in self.places else self.transitions[node]
+        return tidy(fields.field(element, "name")) or node
+
     def resolve(self, node: str) -> str:
         """The node that a chain of reference nodes stands for."""
-        chain = []
+        chain: list[str] = []
         while node in self.references:
             if len(chain) > len(self.references):
                 raise InputError(f"The reference node {node!r} refers to itself.")
@@ -71,10 +76,11 @@ def read_pnml(root: Element, pool: str | None = None) -> Net:
     names = _place_names(parts, ids)
     ends = [names[place] for place in _end_places(element, parts)]
     net = with_markings(_renamed(net, names), ends)
-    for place, node in parts.places.items():
-        if capacity := fields.count_of(fields.field(node, "capacity"), f"{place}'s capacity", 0):
-            net = _with_capacity(net, names[place], capacity, ids.new(f"room_in_{place}"))
-    return net
+    capacities = {
+        names[key]: fields.count_of(fields.field(node, "capacity"), f"The capacity of {key!r}", 0)
+        for key, node in parts.places.items()
+    }
+    return with_capacities(net, capacities)
 
 
 def _nets(root: Element) -> list[Element]:
@@ -87,7 +93,7 @@ def _has(element: Element, *tags: str) -> bool:
 
 
 def _collect(page: Element, parts: _Parts, shared: frozenset[str] = frozenset()) -> None:
-    """Add a page's nodes. A WoPeD sub-process repeats the `shared` places around its transition."""
+    """Add a page's nodes. A WoPeD sub-process repeats some `shared` places of the pages above."""
     for node in children(page, "place", "transition", "referenceplace", "referencetransition"):
         kind, key = local_name(node).lower(), attribute(node, "id")
         if kind == "place" and key in shared:
@@ -109,16 +115,15 @@ def _collect(page: Element, parts: _Parts, shared: frozenset[str] = frozenset())
         refined = key in parts.transitions and fields.is_set(parts.transitions[key], "subprocess")
         if refined and _has(inner, "{*}transition"):
             parts.left_out.add(key)
-        ends = [(attribute(a, "source"), attribute(a, "target")) for a in parts.arcs if refined]
-        around = frozenset(node for arc in ends if key in arc for node in arc)
-        _collect(inner, parts, around if refined else shared)
+        _collect(inner, parts, frozenset(parts.places) if refined else shared)
 
 
 def _leave_out_stores(parts: _Parts) -> None:
     """Yasper's data stores hold no tokens."""
     if stores := [key for key, node in parts.places.items() if fields.kind_of(node) == "store"]:
         parts.left_out.update(stores)
-        parts.places = {key: node for key, node in parts.places.items() if key not in stores}
+        for key in stores:
+            del parts.places[key]
         parts.notices.append(f"Data stores are left out: {quoted(stores)}.")
 
 
@@ -126,7 +131,8 @@ def _arcs(parts: _Parts) -> tuple[dict[str, Counter[str]], dict[str, Counter[str
     """Per transition, the weights of its inputs and of its outputs."""
     inputs: dict[str, Counter[str]] = defaultdict(Counter)
     outputs: dict[str, Counter[str]] = defaultdict(Counter)
-    seen, doubled = defaultdict(set), []
+    seen: dict[tuple[str, str], set[str]] = defaultdict(set)
+    doubled = []
     for arc in parts.arcs:
         source, target = (parts.resolve(attribute(arc, end)) for end in ("source", "target"))
         if source in parts.left_out or target in parts.left_out:
@@ -139,7 +145,7 @@ def _arcs(parts: _Parts) -> tuple[dict[str, Counter[str]], dict[str, Counter[str
             raise InputError(f"An arc must join a place and a transition, but {what} does not.")
         kind = fields.kind_of(arc)
         if kind and kind not in _TWO_WAY:
-            raise special_arc(kind, source, target)
+            raise special_arc(kind, parts.title(source), parts.title(target))
         if attribute(arc, "id") in seen[source, target]:
             continue
         if seen[source, target]:
@@ -151,6 +157,7 @@ def _arcs(parts: _Parts) -> tuple[dict[str, Counter[str]], dict[str, Counter[str
             inputs[transition][place] += weight
         if kind or place == target:
             outputs[transition][place] += weight
+    check_tokens(*inputs.values(), *outputs.values())
     if doubled:
         parts.notices.append(f"Arcs that are drawn twice add up their weights: {quoted(doubled)}.")
     return inputs, outputs
@@ -173,19 +180,17 @@ def _transitions(parts: _Parts, ids: Ids) -> tuple[tuple[Transition, ...], froze
         for key, node in parts.places.items()
         if key.startswith("CENTER_PLACE_") or fields.tool_fields(node, "operator")
     }
-    transitions = []
+    transitions: list[Transition] = []
     for key, node in nodes.items():
-        label = labels.get(key) if centres.isdisjoint(inputs[key]) else None
-        takes, gives = _tokens(inputs[key]), _tokens(outputs[key])
-        if not takes and not gives:
-            parts.notices.append(f"No arc touches the transition {label or key!r}: it is left out.")
-        elif fields.kind_of(node) == "xor":  # Yasper's choice takes one input to one output.
+        second_half = not centres.isdisjoint(inputs[key]) and fields.tool_fields(node, "operator")
+        label = None if second_half else labels.get(key)
+        if fields.kind_of(node) == "xor":  # Yasper's choice takes one input to one output.
             check_size(len(transitions) + len(inputs[key]) * len(outputs[key]))
-            for one in [tokens(*arc) for arc in inputs[key].items()] or [()]:
-                for other in [tokens(*arc) for arc in outputs[key].items()] or [()]:
+            for one in [tokens({p: n}) for p, n in inputs[key].items()] or [()]:
+                for other in [tokens({p: n}) for p, n in outputs[key].items()] or [()]:
                     transitions.append(Transition(ids.new(key), label, one, other))
         else:
-            transitions.append(Transition(key, label, takes, gives))
+            transitions.append(Transition(key, label, tokens(inputs[key]), tokens(outputs[key])))
     return tuple(transitions), literal
 
 
@@ -198,14 +203,9 @@ def _labels(nodes: dict[str, Element], notices: list[str]) -> tuple[dict[str, st
     if visible and not exact and not any(names.values()):
         notices.append("No transition has a name, so their ids are taken as labels.")
         names = {key: key for key in visible}
-    tidy = tidy_labels(names.values())
-    labels = {key: tidy[name] for key, name in names.items() if name}
+    labels = {key: tidy(name) for key, name in names.items() if name}
     labels.update({key: label for key, (label, _) in exact.items()})
     return labels, frozenset(label for label, literal in exact.values() if literal)
-
-
-def _tokens(counts: Counter[str]) -> Tokens:
-    return tuple(token for place, count in counts.items() for token in tokens(place, count))
 
 
 def _marking(parts: _Parts, tag: str) -> Tokens:
@@ -213,7 +213,7 @@ def _marking(parts: _Parts, tag: str) -> Tokens:
     for key, node in parts.places.items():
         text = fields.field(node, tag) or node.get(tag.replace("marking", "Marking"), "")
         counts[key] = fields.count_of(text, f"The marking of {key!r}", 0)
-    return _tokens(counts)
+    return tokens(counts)
 
 
 def _final_markings(net: Element, parts: _Parts) -> list[Tokens]:
@@ -227,8 +227,9 @@ def _final_markings(net: Element, parts: _Parts) -> list[Tokens]:
                 if count and key not in parts.places:
                     raise InputError(f"The final marking names {key!r}, which is not a place.")
                 counts[key] += count
-            finals.append(_tokens(counts))
-    return finals
+            finals.append(counts)
+    check_tokens(*finals)
+    return list(map(tokens, finals))
 
 
 def _end_places(net: Element, parts: _Parts) -> list[str]:
@@ -266,23 +267,4 @@ def _renamed(net: Net, names: dict[str, str]) -> Net:
         ),
         initial=rename(net.initial),
         finals=tuple(map(rename, net.finals)),
-    )
-
-
-def _with_capacity(net: Net, place: str, capacity: int, room: str) -> Net:
-    """Hold a place to its capacity, by a second place that counts the room left in it."""
-
-    def with_room(marking: Tokens) -> Tokens:
-        return marking + tokens(room, capacity - marking.count(place))
-
-    def counting(t: Transition) -> Transition:
-        gain = t.outputs.count(place) - t.inputs.count(place)
-        return replace(t, inputs=t.inputs + (room,) * gain, outputs=t.outputs + (room,) * -gain)
-
-    return replace(
-        net,
-        places=(*net.places, room),
-        transitions=tuple(map(counting, net.transitions)),
-        initial=with_room(net.initial),
-        finals=tuple(map(with_room, net.finals)),
     )

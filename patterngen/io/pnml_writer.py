@@ -49,7 +49,7 @@ def pnml_of(net: Net) -> bytes:
 
 
 def _with_one_final(net: Net) -> Net:
-    """pm4py adds several final markings up into one, and an empty marking reads as a missing one."""
+    """pm4py adds several final markings up into one, and an empty marking reads as missing."""
     if net.initial and len(net.finals) == 1 and net.finals[0]:
         return net
     ids = Ids([*net.places, *(t.id for t in net.transitions)])

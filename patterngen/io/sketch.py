@@ -59,8 +59,8 @@ class Sketch:
             passed = (skipped for _, skipped in options[:first])
             self.step([place], chain(always, *passed, taken, undecided[first:]))
         for pending, option in zip(undecided, options[1:], strict=True):
-            for given in option:
-                self.step([pending], given)
+            for outcome in option:
+                self.step([pending], outcome)
         return {pending: number for number, pending in enumerate(undecided, 1)}
 
     def net(self, steps: Iterable[Step], initial: Tokens, finals: Iterable[Tokens]) -> Net:

@@ -41,10 +41,12 @@ def reach(
     initial: Tokens,
     more: Callable[[Tokens], Iterable[Step]] = lambda _: (),
     work: int = WORK,
+    until: Callable[[Tokens], bool] = lambda _: False,
 ) -> Reach:
     """The markings that can be reached, or as many of them as `work` allows.
 
-    `more` gives further steps to try in a marking, where there are too many to list.
+    `more` gives further steps to try in a marking, where there are too many to list. The search
+    also ends, incomplete, at a marking for which `until` holds.
     """
     by_place = defaultdict(list)
     for step in steps:
@@ -52,6 +54,8 @@ def reach(
     found = Reach([tuple(sorted(initial))])
     seen = set(found.markings)
     for marking in found.markings:
+        if until(marking):
+            return found
         near = (step for place in (None, *dict.fromkeys(marking)) for step in by_place[place])
         for step in (*near, *more(marking)):
             work -= 4 + len(marking) + len(step.outputs)

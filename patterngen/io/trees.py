@@ -13,7 +13,7 @@ from patterngen.io.building import (
     choose,
     distinct_names,
     quoted,
-    tidy_labels,
+    tidy,
 )
 from patterngen.io.fusion import fused
 from patterngen.io.sketch import Sketch
@@ -77,15 +77,13 @@ def read_ptml(root: Element, pool: str | None = None) -> Net:
     for key in used:
         used += [child for child in dict.fromkeys(below[key]) if child not in seen]
         seen.update(below[key])
-    tasks = (task for task in children(tree, "manualtask") if attribute(task, "name"))
-    labels = tidy_labels(task.get("name", "") for task in tasks)
-    net = net_of_tree({key: _node(elements[key], below[key], labels) for key in used}, top)
+    net = net_of_tree({key: _node(elements[key], below[key]) for key in used}, top)
     loose = [t for t in children(tree, "manualtask") if attribute(t, "id") not in seen]
     notice = f"Left out, because not under the root: {quoted(t.get('name', '') for t in loose)}."
     return replace(net, notices=(notice,)) if loose else net
 
 
-def _node(element: Element, below: list[str], labels: Mapping[str, str]) -> TreeNode:
+def _node(element: Element, below: list[str]) -> TreeNode:
     tag = local_name(element)
     operator = _OPERATORS.get(tag.lower())
     if operator is None:
@@ -94,8 +92,8 @@ def _node(element: Element, below: list[str], labels: Mapping[str, str]) -> Tree
         raise InputError(f"The task {attribute(element, 'name')!r} has children.")
     if operator == "loop" and len(below) == 3:
         operator = "loop with exit"
-    label = labels.get(element.get("name", "")) if tag.lower() == "manualtask" else None
-    return TreeNode(operator, label, tuple(below))
+    label = tidy(attribute(element, "name")) if tag.lower() == "manualtask" else ""
+    return TreeNode(operator, label or None, tuple(below))
 
 
 def net_of_tree(nodes: Mapping[str, TreeNode], root: str) -> Net:

@@ -3,16 +3,22 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import islice
 
 from patterngen.errors import InputError
+from patterngen.io import limits
 from patterngen.io.bpmn.diagram import PROCESS, Diagram, Flow, Node
 from patterngen.io.building import quoted
+
+MAX_NESTING = 50
 
 
 def checked(diagram: Diagram) -> Diagram:
     """The part of the diagram that runs, with notices of what was left out or assumed."""
     _check_references(diagram)
     diagram = replace(diagram, flows=diagram.flows + _links(diagram))
+    hollow = [n for n in diagram.nodes.values() if _is_hollow(diagram, n)]
+    diagram = _without(diagram, [inner for n in hollow for inner in diagram.members[n.id]], None)
     aside = [node for node in diagram.nodes.values() if node.aside]
     diagram = _without(diagram, aside, "event sub-processes and compensation are not supported")
     loose = [node for node in diagram.nodes.values() if _is_loose(diagram, node)]
@@ -34,6 +40,8 @@ def _check_references(diagram: Diagram) -> None:
         if source.kind == "end":
             raise InputError(f"{what} leaves an end event.")
     for node in diagram.nodes.values():
+        if next(islice(diagram.around(node.id), MAX_NESTING + 1, None), None) is not None:
+            raise limits.past_limit("The model", f"{MAX_NESTING} sub-processes inside each other")
         host = diagram.nodes.get(node.attached)
         if node.kind == "boundary" and not (
             host and host.kind == "activity" and host.scope == node.scope
@@ -44,25 +52,28 @@ def _check_references(diagram: Diagram) -> None:
 def _links(diagram: Diagram) -> tuple[Flow, ...]:
     """A flow from each throwing link event to the catching one of the same name."""
     links = [node for node in diagram.nodes.values() if node.trigger == "link"]
-    catches = defaultdict(list)
+    by_code, by_name = defaultdict(list), defaultdict(list)
     for node in links:
         if node.kind == "catch":
-            catches[node.scope, node.code, None].append(node)
-            catches[node.scope, None, node.name.strip()].append(node)
+            by_code[node.scope, node.code].append(node)
+            by_name[node.scope, node.name].append(node)
     flows = []
     for node in links:
         if node.kind == "throw" and not diagram.outgoing[node.id]:
             ways = (
-                catches[node.scope, node.code, None],
-                catches[node.scope, None, node.name.strip()],
+                by_code[node.scope, node.code] if node.code else [],
+                by_name[node.scope, node.name],
             )
-            found = [way[0] for way in (ways if node.code else ways[::-1]) if len(way) == 1]
+            found = [way[0] for way in ways if len(way) == 1]
             if not found:
-                raise InputError(
-                    f"The link {node.title!r} needs exactly one event that catches it."
-                )
+                raise InputError(f"The link {node.title!r} needs one event that catches it.")
             flows.append(Flow(node.id, found[0].id))
     return tuple(flows)
+
+
+def _is_hollow(diagram: Diagram, node: Node) -> bool:
+    """Whether a sub-process holds only the plain events that a modelling tool starts it with."""
+    return all(n.kind in ("start", "end") and not n.trigger for n in diagram.members[node.id])
 
 
 def _is_loose(diagram: Diagram, node: Node) -> bool:
@@ -95,15 +106,16 @@ def _unreached(diagram: Diagram) -> list[Node]:
     return [node for node in diagram.nodes.values() if node.id not in seen]
 
 
-def _without(diagram: Diagram, nodes: list[Node], reason: str) -> Diagram:
+def _without(diagram: Diagram, nodes: list[Node], reason: str | None) -> Diagram:
     if not nodes:
         return diagram
     gone = {part.id for n in nodes for part in (n, *diagram.inside(n.id))}
     gone |= {event.id for key in gone for event in diagram.boundaries[key]}
+    notice = f"Left out, because {reason}: {quoted(n.title for n in nodes)}."
     return Diagram(
         {key: node for key, node in diagram.nodes.items() if key not in gone},
         tuple(flow for flow in diagram.flows if gone.isdisjoint((flow.source, flow.target))),
-        (*diagram.notices, f"Left out, because {reason}: {quoted(n.title for n in nodes)}."),
+        (*diagram.notices, notice) if reason else diagram.notices,
     )
 
 
@@ -121,10 +133,8 @@ def _assumptions(diagram: Diagram) -> Iterable[str]:
         "Activities with no incoming flow start together with their process": [
             n for n in activities if n.scope in started and not diagram.before(n.id)
         ],
-        "Conditions are not evaluated, so any of the conditional flows may be taken from": [
-            n
-            for n in activities
-            if sum(flow.when == "condition" for flow in diagram.outgoing[n.id]) > 1
+        "Conditions are not evaluated, so any of the conditional flows may be taken after": [
+            n for n in activities if diagram.optional(n.id)
         ],
         "Boundary events are silent, and a task that they interrupt leaves no event": [
             n for n in boundaries if n.interrupts

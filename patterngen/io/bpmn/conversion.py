@@ -5,23 +5,24 @@ can do that too if their tokens are bounded: one more place counts the room that
 and the waiting step asks for all of it. The token game shows where that is needed.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
-from itertools import combinations
+from itertools import pairwise
+from operator import eq
 
 from patterngen.io import limits
 from patterngen.io.bpmn.checking import checked
 from patterngen.io.bpmn.diagram import Diagram
 from patterngen.io.bpmn.inclusive import blocks, inclusive_joins, upstream
+from patterngen.io.bpmn.joins import Joins
 from patterngen.io.bpmn.translation import Translation
 from patterngen.io.building import quoted
 from patterngen.io.fusion import fused
 from patterngen.io.token_game import Reach, Step, reach, steps_of
 from patterngen.net import Net, Tokens
 
-MAX_JOINS = 200
-_MOST_LISTED = 8
-"""Inputs of a join up to which all their combinations can be listed."""
+_PILE = 12
+"""Tokens on one flow past which a diagram is taken to be unbounded."""
 
 
 def net_of_diagram(diagram: Diagram) -> Net:
@@ -30,12 +31,10 @@ def net_of_diagram(diagram: Diagram) -> Net:
     game = Translation(diagram, blocks(diagram))
     net = _without_waiting(game)
     if net is None:
-        joins = _Joins(game)
-        found = reach(game.steps, (game.source,), joins.steps_in)
+        joins, found = _played(game)
         if game.blocks and _crowds_a_block(game, found):
             game = Translation(diagram, {})
-            joins = _Joins(game)
-            found = reach(game.steps, (game.source,), joins.steps_in)
+            joins, found = _played(game)
         net = _with_counters(game, joins, found)
     return replace(fused(net), notices=diagram.notices + net.notices)
 
@@ -53,12 +52,20 @@ def _without_waiting(game: Translation) -> Net | None:
     outline = fused(
         replace(net, transitions=tuple(replace(t, label=None) for t in net.transitions))
     )
-    found = reach(steps_of(outline), outline.initial)
-    if found.complete and all(len(set(m)) == len(m) for m in found.markings):
+    found = reach(steps_of(outline), outline.initial, until=lambda m: len(set(m)) < len(m))
+    if found.complete:
         return net
     if not game.blocks and not game.queues:
         return game.net(game.steps, net.initial, net.finals)
     return None
+
+
+def _played(game: Translation) -> tuple[Joins, Reach]:
+    def piles_up(marking: Tokens) -> bool:
+        return any(map(eq, marking, marking[_PILE:]))
+
+    joins = Joins(game)
+    return joins, reach(game.steps, (game.source,), joins.steps_in, until=piles_up)
 
 
 def _crowds_a_block(game: Translation, found: Reach) -> bool:
@@ -67,67 +74,18 @@ def _crowds_a_block(game: Translation, found: Reach) -> bool:
     return any(
         place == following and place in ends
         for marking in found.markings
-        for place, following in zip(marking, marking[1:], strict=False)
+        for place, following in pairwise(marking)
     )
 
 
-class _Joins:
-    """The steps of inclusive joins, one for each set of incoming flows that hold a token.
-
-    A join waits for each token that has a path to an empty incoming flow, and none to a full one.
-    """
-
-    def __init__(self, game: Translation) -> None:
-        if len(game.joins) > MAX_JOINS:
-            raise limits.past_limit("The model", f"{MAX_JOINS} inclusive joins outside blocks")
-        self._game = game
-        self._steps: dict[Tokens, Step] = {}
-        self._join_of: dict[str, str] = {}
-        self._leading_to: dict[str, dict[str, set[str]]] = {}
-        """Per join and input place, the places with a path to it."""
-        for join in game.joins:
-            flows = game.diagram.incoming[join]
-            doors = {game.door[flow] for flow in flows}
-            self._join_of |= dict.fromkeys(doors, join)
-            self._leading_to[join] = {}
-            for flow in flows:
-                places = {p for key in upstream(game.diagram, flow) for p in game.owned[key]}
-                places = places - doors | {game.door[flow]}
-                places |= {pending for pending, to in game.undecided.items() if to in places}
-                self._leading_to[join][game.door[flow]] = places
-
-    def steps_in(self, marking: Tokens) -> Iterator[Step]:
-        full: dict[str, list[str]] = {}
-        for place in dict.fromkeys(marking):
-            if place in self._join_of:
-                full.setdefault(self._join_of[place], []).append(place)
-        return (self._step(join, tuple(inputs)) for join, inputs in full.items())
-
-    def all_steps(self) -> Iterator[Step]:
-        for join, leading in self._leading_to.items():
-            if len(leading) > _MOST_LISTED:
-                what = f"The inclusive join {self._game.diagram.nodes[join].title!r}"
-                limit = f"{_MOST_LISTED} incoming flows, in a diagram with this many states"
-                raise limits.past_limit(what, limit)
-            for size in range(1, len(leading) + 1):
-                yield from (self._step(join, some) for some in combinations(sorted(leading), size))
-
-    def _step(self, join: str, inputs: Tokens) -> Step:
-        if inputs not in self._steps:
-            game, leading = self._game, self._leading_to[join]
-            waits = set[str]().union(*leading.values()).difference(*(leading[p] for p in inputs))
-            waits.update(p for scope in game.diagram.around(join) for p in game.stopping[scope])
-            key = game.ids.new("tau")
-            self._steps[inputs] = Step(key, None, inputs, (game.joins[join],), frozenset(waits))
-        return self._steps[inputs]
-
-
-def _with_counters(game: Translation, joins: _Joins, found: Reach) -> Net:
+def _with_counters(game: Translation, joins: Joins, found: Reach) -> Net:
     if found.complete:
         # A task that can never run stays, so that the model still shows it.
         tasks = {step.id: step for step in game.steps if step.label is not None}
         steps = [
-            replace(step, waits_for=frozenset(found.held_by.get(key, ())))
+            replace(
+                step, waits_for=frozenset(joins.also_full(step).union(found.held_by.get(key, ())))
+            )
             for key, step in (tasks | found.fired).items()
         ]
         reached = set(found.markings)
@@ -136,18 +94,18 @@ def _with_counters(game: Translation, joins: _Joins, found: Reach) -> Net:
         steps, finals = [*game.steps, *joins.all_steps()], game.finals
     # One token, and what each split adds to it, is enough unless tokens pile up in a cycle.
     spawned = 1 + sum(max(len(step.outputs) - len(step.inputs), 0) for step in steps)
-    room: Tokens = ()
+    initial: Tokens = (game.source,)
     regions = list(dict.fromkeys(step.waits_for for step in steps if step.waits_for))
     if len(regions) * len(steps) > limits.NET_NODES * 50:
         raise limits.past_limit("The model", f"{limits.NET_NODES:,} nodes per net")
-    markings = set(found.markings)
     for region in regions:
-        most = max(sum(map(region.__contains__, marking)) for marking in markings)
+        most = max(sum(map(region.__contains__, marking)) for marking in found.markings)
         most = most if found.complete else max(most, min(len(region), spawned))
         counter = game.place("room")
         steps = [_counting(step, region, counter, most) for step in steps]
-        room += (counter,) * most
-    net = game.net(steps, (game.source, *room), (final + room for final in finals))
+        initial += (counter,) * most
+        finals = [f + (counter,) * (most - len(region.intersection(f))) for f in finals]
+    net = game.net(steps, initial, finals)
     return replace(net, notices=tuple(_notices(game, found, bool(regions))))
 
 
@@ -179,7 +137,12 @@ def _notices(game: Translation, found: Reach, counts: bool) -> Iterable[str]:
             f"Inclusive joins lie on a cycle: {quoted(cyclic)}. The net follows the BPMN 2.0 rule "
             "in every state of the diagram; tools that approximate it may allow other runs."
         )
-    if queued := [node.title for key, node in game.queues.items() if key in found.held_by]:
+    queued = [
+        node.title
+        for key, node in game.queues.items()
+        if found.held_by.get(key, set()).intersection(game.owned[node.id])
+    ]
+    if queued:
         yield (
             "Sub-processes that are started again while they run are approximated, "
             f"with their runs one after another: {quoted(queued)}."

@@ -111,6 +111,16 @@ class Diagram:
     def after(self, key: str) -> list[str]:
         return [f.target for f in self.outgoing[key]] + [n.id for n in self.boundaries[key]]
 
+    def optional(self, key: str) -> list[Flow]:
+        """The flows of which a node's token takes some, as at an inclusive split."""
+        flows, kind = self.outgoing[key], self.nodes[key].kind
+        if kind in ("xor", "and") or len(flows) < 2:
+            return []
+        conditional = [flow for flow in flows if flow.when == "condition"]
+        others = [flow for flow in flows if flow.when != "default"]
+        # A default flow implies that the others have conditions, even if none is written.
+        return others if kind == "or" or (not conditional and others != flows) else conditional
+
     def entries(self, scope: str) -> list[list[Node]]:
         """The ways in which a scope can start, each with the nodes that get a token."""
         free = [n for n in self.members[scope] if not self.before(n.id)]

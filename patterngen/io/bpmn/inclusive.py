@@ -54,9 +54,9 @@ def _first_flow(diagram: Diagram, split: str, last: Flow) -> Flow | None:
         return last
     branch = set()
     for key in upstream(diagram, last, split):
-        if key == last.target or diagram.nodes[key].kind == "start" or not diagram.before(key):
-            if key != split:
-                return None
+        starts = diagram.nodes[key].kind == "start" or not diagram.before(key)
+        if key == last.target or (starts and key != split):
+            return None
         branch.add(key)
     branch.discard(split)
     ways_out = [later for key in branch for later in diagram.after(key) if later not in branch]

@@ -14,7 +14,7 @@ from patterngen.io.building import (
     choose,
     distinct_names,
     quoted,
-    tidy_labels,
+    tidy,
 )
 from patterngen.io.xml import Element, local_name
 
@@ -68,8 +68,6 @@ def read_diagram(root: Element, pool: str | None = None) -> Diagram:
             if node.id in nodes:
                 raise InputError(f"Two nodes have the id {node.id!r}.")
             nodes[node.id] = node
-    labels = tidy_labels(node.name for node in nodes.values() if node.kind == "activity")
-    nodes = {key: replace(n, name=labels.get(n.name, n.name)) for key, n in nodes.items()}
     flows = _flows([element for element, _ in elements], nodes)
     for message in _all(root, "messageflow"):
         ends = (_reference(message, end) for end in ("sourceRef", "targetRef"))
@@ -83,8 +81,9 @@ def _all(root: Element, name: str) -> list[Element]:
 
 
 def _processes(root: Element) -> list[Element]:
-    """The processes that have activities, without those that are only called by another."""
-    full = [p for p in children(root, "process") if any(_kind(e) == "activity" for e in p)]
+    """The processes to choose from: those with activities, and not only called by another."""
+    drawn = [p for p in children(root, "process") if any(map(_kind, p))]
+    full = [p for p in drawn if any(_kind(e) == "activity" for e in p)] or drawn
     called = {_reference(call, "calledElement") for call in root.iter("{*}callActivity")}
     called -= {_reference(pool, "processRef") for pool in _all(root, "participant")}
     return [p for p in full if attribute(p, "id") not in called] or full
@@ -119,7 +118,7 @@ def _number(text: str | None) -> int:
 
 
 def _flows(elements: list[Element], nodes: dict[str, Node]) -> tuple[Flow, ...]:
-    defaults = {_reference(e, "default") for e in elements if attribute(e, "default")}
+    defaults = {attribute(e, "id"): _reference(e, "default") for e in elements}
     tags = {attribute(e, "id"): local_name(e) for e in elements if attribute(e, "id")}
     flows = {}
     for number, element in enumerate(elements):
@@ -132,7 +131,7 @@ def _flows(elements: list[Element], nodes: dict[str, Node]) -> tuple[Flow, ...]:
                 what = f"a <{tags[end]}>, which is not supported" if end in tags else "no node"
                 raise InputError(f"The sequence flow {key!r} touches {end!r}, and that is {what}.")
         flow = Flow(source, target)
-        if key in defaults:
+        if key and key == defaults[source]:
             flow = Flow(source, target, "default")
         elif children(element, "conditionexpression"):
             flow = Flow(source, target, "condition")
@@ -154,8 +153,7 @@ class _Reader:
             raise InputError(f"The <{local_name(element)}> at line {element.sourceline} has no id.")
         if tag == "eventbasedgateway" and attribute(element, "eventGatewayType") == "Parallel":
             kind = "and"
-        name = element.get("name", "") if attribute(element, "name") else ""
-        node = Node(attribute(element, "id"), kind, name, scope)
+        node = Node(attribute(element, "id"), kind, tidy(attribute(element, "name")), scope)
         quantities = (_number(element.get(q)) for q in ("startQuantity", "completionQuantity"))
         for notice, applies in (
             (_COMPLEX, tag == "complexgateway"),

@@ -22,8 +22,8 @@ class Translation(Sketch):
         self.diagram, self.blocks = diagram, blocks
         self.owned: dict[str, list[str]] = defaultdict(list)
         """Per node, the places of tokens that are at it or inside it."""
-        self.undecided: dict[str, str] = {}
-        """The places where a split has yet to decide on a flow, with the place of that flow."""
+        self.passing: dict[str, Tokens] = {}
+        """Places in the middle of what BPMN does in one move, with where their token may go."""
         self.joins: dict[str, str] = {}
         """The inclusive joins that are not in a block, with the place after each."""
         self.merges: list[Step] = []
@@ -133,24 +133,22 @@ class Translation(Sketch):
             for target in [self.door[flow] for flow in flows] or [end]:
                 self.step([place], [target])
             return
-        default = [f for f in flows if f.when == "default" and node.kind != "and"]
-        optional = [
-            f
-            for f in flows
-            if node.kind != "and" and f not in default and (node.kind == "or" or f.when != "always")
-        ]
+        optional = self.diagram.optional(node.id)
+        default = [flow for flow in flows if flow.when == "default" and optional]
         always = tuple(self.door[f] for f in flows if f not in optional and f not in default)
 
-        def passing(untaken: list[Flow]) -> Tokens:
+        def skips(untaken: list[Flow]) -> Tokens:
             return tuple(self.door[self.blocks[f]] for f in untaken if f in self.blocks)
 
-        options = [((self.door[flow],), passing([flow])) for flow in optional]
-        undecided = self.some_of(place, options, always + passing(default))
-        self.undecided |= {p: self.door[optional[number]] for p, number in undecided.items()}
+        options = [((self.door[flow],), skips([flow])) for flow in optional]
+        undecided = self.some_of(place, options, always + skips(default))
+        self.passing |= {p: (self.door[optional[number]],) for p, number in undecided.items()}
+        if place != self.door[node.id]:
+            self.passing[place] = tuple(self.door[flow] for flow in flows)
         for scope in self.diagram.around(node.id):
             self.owned[scope] += undecided
         if always or default:
-            self.step([place], [*always, *(self.door[f] for f in default), *passing(optional)])
+            self.step([place], [*always, *(self.door[f] for f in default), *skips(optional)])
 
     def _activity(self, node: Node, start: str, end: str) -> None:
         events = [b for b in self.diagram.boundaries[node.id] if b.id not in self._caught]
@@ -193,11 +191,9 @@ class Translation(Sketch):
     def _sub_process(
         self, node: Node, start: str, end: str, anytime: list[str], counters: list[Tokens]
     ) -> None:
-        outside = len(self.owned[node.id])
+        outside, earlier = len(self.owned[node.id]), len(self.steps)
         first, done = self._own(node.id, "start of"), self._own(node.id, "end of")
         self._contents(node.id, first, done)
-        inside = [*self.owned[node.id][outside:]]
-        inside += [p for n in self.diagram.inside(node.id) for p in self._doors(n)]
         stops = self._stops[node.id] + [((), target) for target in anytime]
 
         def exits(target: str) -> list[tuple[Tokens, Tokens]]:
@@ -207,14 +203,17 @@ class Translation(Sketch):
         if self._is_sequential(node.id):
             self.step([start], [first])
             self.step([done], [end])
-            resting = {p for step in self.steps if step.label is not None for p in step.inputs}
-            points = [(place,) for place in inside if place in resting or place == done]
+            # A boundary event need only be tried right after each step that leaves a mark.
+            marks = (s for s in self.steps[earlier:] if s.label or len(s.outputs) > 1)
+            points = [(first,), *((step.outputs[0],) for step in marks)]
             for inputs, target in stops:
                 for point in [inputs] if inputs else points:
                     for counter, outputs in exits(target):
                         self.step(point + counter, outputs)
             return
 
+        inside = self.owned[node.id][outside:]
+        inside += [p for n in self.diagram.inside(node.id) for p in self._doors(n)]
         running = (self._own(node.id, "running"),) if stops else ()
         stopping = {t: self._own(node.id, "stopping") for t in dict.fromkeys(t for _, t in stops)}
         for inputs, target in stops:
