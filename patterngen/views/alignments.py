@@ -7,19 +7,20 @@ from patterngen.measure.results import Evidence, ModelResult, Witness
 from patterngen.patterns.pattern import Pattern, Piece, Repeat
 from patterngen.views.definitions import DEFINITIONS
 from patterngen.views.folding import Run, Step, folded
+from patterngen.views.labels import text_width
 from patterngen.views.markup import Markup, fragment, joined, tag
 from patterngen.views.numbers import amount, counted, figure, percent
 from patterngen.views.partial_order import partial_order_svg
 from patterngen.views.theme import Theme
 
-CONTEXT_SHOWN = 3
-"""Chevrons on each side of the pattern; the rest opens on a click."""
+CONTEXT_WIDTH = 330
+"""About how many pixels of chevrons stand on each side of the pattern; a click opens the rest."""
 
 _MOVES = {
-    "sync": ("Synchronous", "the model follows the event"),
-    "log": ("Log move", "an event that the model does not follow"),
-    "model": ("Model move", "a step of the model that the trace lacks"),
-    "silent": ("Silent", "a step of the model that is no activity"),
+    "sync": ("Synchronous", "in both"),
+    "log": ("Log move", "only in the trace"),
+    "model": ("Model move", "only in the model"),
+    "silent": ("Silent", "no activity"),
 }
 
 
@@ -146,10 +147,12 @@ def _row(witness: Witness, pattern: Pattern, silent: bool) -> Markup:
 
 def _near(runs: Sequence[Run]) -> int:
     """How many of `runs`, the nearest to the pattern first, stay in view."""
-    if sum(len(run.steps) for run in runs) <= CONTEXT_SHOWN + 1:
-        return len(runs)
-    chevrons = accumulate(len(run.steps) for run in runs)
-    return sum(count <= CONTEXT_SHOWN for count in chevrons)
+    widths = (sum(text_width(name or "", 12.5) + 24 for _, name in run.steps) for run in runs)
+    reach = list(accumulate(widths))
+    # The button that opens the rest takes room too.
+    if reach and reach[-1] > CONTEXT_WIDTH + 120:
+        return sum(width <= CONTEXT_WIDTH for width in reach)
+    return len(runs)
 
 
 def _collapsed(runs: Sequence[Run]) -> Markup | None:

@@ -36,6 +36,9 @@ def chart(theme: Theme, height: int, **layout: Any) -> go.Figure:
         "automargin": True,
         "fixedrange": True,
         "zeroline": False,
+        "ticks": "",
+        "ticklabeloverflow": "allow",
+        "ticklabelstandoff": 4,
         "gridcolor": palette.grid,
         "title": {"font": {"size": 12, "color": palette.muted}, "standoff": 8},
     }
@@ -47,7 +50,12 @@ def chart(theme: Theme, height: int, **layout: Any) -> go.Figure:
             "paper_bgcolor": _CLEAR,
             "plot_bgcolor": _CLEAR,
             "font": {"family": FONT, "size": 12, "color": palette.text},
-            "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+            "legend": {
+                "orientation": "h",
+                "x": 0,
+                "y": 1,
+                "yanchor": "bottom",
+            },
             "hoverlabel": {
                 "bgcolor": palette.surface,
                 "bordercolor": palette.line,

@@ -14,7 +14,7 @@ from patterngen.views.chart_style import (
     nothing_to_show,
     rows,
 )
-from patterngen.views.findings import KINDS, NOUNS, differences, lost
+from patterngen.views.findings import KINDS, NOUNS, differences, has_patterns, lost
 from patterngen.views.numbers import figure_of, generalization_text, kind_text
 from patterngen.views.point_labels import label_offsets
 from patterngen.views.sentences import NO_PATTERNS, finding_title, listed
@@ -23,6 +23,7 @@ from patterngen.views.theme import PALETTES, SIGNS, Theme
 __all__ = ["CHART_CONFIG", "differences_chart", "kinds_chart", "losses_chart", "precision_chart"]
 
 _TICKS = [0, 0.25, 0.5, 0.75, 1]
+_BARS_HEIGHT = 28
 _HOVER = "%{hovertext}<extra></extra>"
 
 
@@ -45,10 +46,14 @@ def kinds_chart(models: Sequence[ModelResult], *, theme: Theme = "light") -> go.
         _height(models),
         bargap=0.3,
         bargroupgap=0.08,
+        showlegend=True,
         xaxis={"range": [0, 1.13], "tickvals": _TICKS},
         yaxis=rows([model_label(model) for model in models]),
     )
     for kind in KINDS:
+        if not has_patterns(models[0], kind):
+            drawn.update_xaxes(title_text=f"The log has no {kind} patterns")
+            continue
         values = [getattr(model, kind) for model in models]
         texts = [literal(kind_text(model, kind)) for model in models]
         drawn.add_bar(
@@ -166,6 +171,7 @@ def precision_chart(models: Sequence[ModelResult], *, theme: Theme = "light") ->
             text=name,
             arrowcolor=palette.line,
             arrowwidth=1,
+            arrowhead=0,
             standoff=6,
         )
     return drawn
@@ -177,7 +183,7 @@ def _point_text(model: ModelResult) -> str:
 
 
 def differences_chart(
-    first: ModelResult, second: ModelResult, *, limit: int = 8, theme: Theme = "light"
+    first: ModelResult, second: ModelResult, *, limit: int = 6, theme: Theme = "light"
 ) -> go.Figure:
     """The findings whose losses differ most. A bar's customdata is its index in `differences`."""
     if reason := _reason_for_no_chart([first, second]):
@@ -185,20 +191,35 @@ def differences_chart(
     shown = differences(first, second)[:limit]
     if not shown:
         return nothing_to_show("Every finding costs the two models the same.", theme)
-    titles = [f"{SIGNS[d.demand.kind]} {finding_title(d.demand)}" for d in shown]
+    titles = [finding_title(difference.demand) for difference in shown]
+    headings = [lines(f"{SIGNS[d.demand.kind]} {finding_title(d.demand)}", 72) for d in shown]
+    row_height = _BARS_HEIGHT + (44 if any("<br>" in heading for heading in headings) else 28)
     drawn = chart(
         theme,
-        100 + 48 * len(shown),
-        bargap=0.3,
+        84 + row_height * len(shown),
+        bargap=1 - _BARS_HEIGHT / row_height,
         bargroupgap=0.08,
         xaxis={
             "range": [0, 1.18 * max(max(d.first, d.second) for d in shown)],
             "title_text": "Loss (shorter is better)",
             "exponentformat": "e",
             "nticks": 6,
+            "showgrid": False,
         },
-        yaxis=rows([lines(title, 32, 3) for title in titles]),
+        yaxis={"visible": False, "range": [len(shown) - 0.7, -0.7]},
     )
+    # Above the bars a title has the whole width, which several long names need.
+    for row, heading in enumerate(headings):
+        drawn.add_annotation(
+            text=heading,
+            align="left",
+            xref="paper",
+            x=0,
+            y=row - _BARS_HEIGHT / row_height / 2,
+            xanchor="left",
+            yanchor="bottom",
+            showarrow=False,
+        )
     sides = ((first, [d.first for d in shown]), (second, [d.second for d in shown]))
     for number, (model, losses) in enumerate(sides):
         texts = [literal(figure_of(model, loss)) for loss in losses]

@@ -10,6 +10,8 @@ from patterngen.patterns.pattern import Demand, Kind, Pattern
 KINDS: tuple[Kind, ...] = ("repetitive", "concurrent")
 NOUNS: dict[Kind, str] = {"repetitive": "repetition", "concurrent": "concurrency"}
 
+LEAST_SCALE = 0.05
+"""So that a model that loses next to nothing is not painted in the deepest tint."""
 NEGLIGIBLE = 1e-12
 """Sums that differ by less than this differ by rounding alone."""
 
@@ -38,6 +40,10 @@ def unfulfilled(model: ModelResult, activity: str | None = None) -> tuple[Findin
     )
 
 
+def has_patterns(model: ModelResult, kind: Kind) -> bool:
+    return any(demand.kind == kind for demand in model.score.patterns.demands)
+
+
 def lost(model: ModelResult, kind: Kind) -> float:
     """The generalization that a model loses to one kind of pattern."""
     return sum(f.loss for f in unfulfilled(model) if f.kind == kind)
@@ -53,9 +59,9 @@ def activity_losses(model: ModelResult) -> dict[str, dict[Kind, float]]:
 
 
 def loss_scale(models: Iterable[ModelResult]) -> float:
-    """The largest loss of one kind at one activity: the end of a colour scale for all `models`."""
+    """The end of one colour scale for all `models`; 0 if they lose nothing."""
     per_activity = (kinds for model in models for kinds in activity_losses(model).values())
-    return max((max(kinds.values()) for kinds in per_activity), default=0.0)
+    return max((max(LEAST_SCALE, *kinds.values()) for kinds in per_activity), default=0.0)
 
 
 def differences(first: ModelResult, second: ModelResult) -> list[Difference]:

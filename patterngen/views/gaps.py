@@ -7,6 +7,8 @@ from patterngen.patterns.pattern import Piece, Repeat
 from patterngen.views.language import Language, language_of
 
 Pair = tuple[str, str]
+Clause = tuple[str, *tuple[str, ...]]
+"""Words that follow "the model", and the activities that fill their braces."""
 
 
 def missing_links(finding: Finding, model: ModelResult) -> list[Pair]:
@@ -22,46 +24,47 @@ def missing_links(finding: Finding, model: ModelResult) -> list[Pair]:
     return [pair for pair in asked if language and not language.either_order(*pair)] or asked
 
 
-def shortfall(finding: Finding, model: ModelResult) -> str | None:
-    """Something that the finding asks for and no run of the model has, as "the model ..."."""
+def shortfall(finding: Finding, model: ModelResult) -> Clause | None:
+    """Something that the finding asks for and no run of the model has."""
     language = language_of(model.score.net)
     if language is None:
         return None
     for activity in finding.activities:
         if not language.in_a_row(activity):
-            return f"can never do {activity}"
+            return "can never do {}", activity
     asked = _asked(finding, model)
     if finding.kind == "repetitive":
         return _no_loop(finding.activities, asked, language)
     return _no_concurrency(asked, language)
 
 
-def _no_loop(body: tuple[str, ...], steps: list[Pair], language: Language) -> str | None:
+def _no_loop(body: tuple[str, ...], steps: list[Pair], language: Language) -> Clause | None:
     once = [a for a in dict.fromkeys(body) if not language.later(a, a)]
+    if len(once) == len(body):
+        return ("allows it only once",) if len(body) == 1 else ("allows each only once",)
     if once:
-        what = "it" if len(body) == 1 else "each" if len(once) == len(body) else once[0]
-        return f"allows {what} only once"
+        return "allows {} only once", once[0]
     if len(body) == 1:
-        return None if language.in_a_row(*body, *body) else "does not allow it twice in a row"
+        return None if language.in_a_row(*body, *body) else ("does not allow it twice in a row",)
     for first, second in steps:
         if not language.later(first, second):
-            return f"has no way from {first} back to {second}"
+            return "has no way from {} back to {}", first, second
     return _not_in_a_row(steps, language)
 
 
-def _no_concurrency(pairs: list[Pair], language: Language) -> str | None:
+def _no_concurrency(pairs: list[Pair], language: Language) -> Clause | None:
     steps = [step for pair in pairs for step in (pair, pair[::-1])]
     for first, second in steps:
         if not language.later(first, second):
             if language.later(second, first):
-                return f"never allows {first} before {second}"
-            return f"never allows both {first} and {second} in one case"
+                return "never allows {} before {}", first, second
+            return "never allows both {} and {} in one case", first, second
     return _not_in_a_row(steps, language)
 
 
-def _not_in_a_row(steps: list[Pair], language: Language) -> str | None:
+def _not_in_a_row(steps: list[Pair], language: Language) -> Clause | None:
     missing = (step for step in steps if not language.in_a_row(*step))
-    return next((f"does not allow {b} directly after {a}" for a, b in missing), None)
+    return next((("does not allow {} directly after {}", b, a) for a, b in missing), None)
 
 
 def _asked(finding: Finding, model: ModelResult) -> list[Pair]:

@@ -148,8 +148,12 @@ def _dot(nodes: Sequence[Node], edges: Edges, turned: set[int], gap: float) -> s
     for number, node in enumerate(nodes):
         shape = "ellipse" if node.round else "box"
         dot.node(str(number), shape=shape, width=inches(node.width), height=inches(node.height))
+    present = set(edges)
     for number, (tail, head) in enumerate(edges):
-        weight = "1" if nodes[tail].minor or nodes[head].minor else "3"
+        # Heavy edges run straight: the main line before skips, and those before self-loops.
+        weight = "3" if nodes[tail].minor or nodes[head].minor else "9"
+        if (head, tail) in present:
+            weight = "1"
         direction = "back" if number in turned else "forward"
         dot.edge(str(tail), str(head), id=str(number), weight=weight, dir=direction)
     with dot.subgraph(graph_attr={"rank": "sink"}) as end:

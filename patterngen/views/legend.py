@@ -11,7 +11,7 @@ from patterngen.views.numbers import figure
 from patterngen.views.shapes import arrowhead, rectangle, svg, text
 from patterngen.views.theme import PALETTES, SIGNS, Palette, Theme, tint
 
-_ICON = Box(18, 9, 36, 18)
+_WIDE, _NARROW = Box(18, 9, 36, 18), Box(26, 9, 20, 18)
 _ROW = 24
 
 
@@ -23,8 +23,8 @@ def legend_html(scale: float | None, *, added: bool = False, theme: Theme = "lig
 def legend_body(scale: float | None, added: bool, theme: Theme) -> Markup:
     """`legend_html` without style."""
     entries = (
-        tag("span", svg(_ICON, icon, sized=True, aria_hidden="true"), caption)
-        for icon, caption in _entries(scale, added, PALETTES[theme])
+        tag("span", svg(room, icon, sized=True, aria_hidden="true"), caption)
+        for room, icon, caption in _entries(scale, added, PALETTES[theme])
     )
     return tag("div", *entries, class_="pg-legend")
 
@@ -36,17 +36,19 @@ def legend_below(
     left = frame.left + 24
     right = max(frame.right - 24, left + 420)
     x, y, parts = left, frame.bottom, []
-    for icon, caption in _entries(scale, added, palette):
-        width = _ICON.width + text_width(caption, 12) + 26
+    for room, icon, caption in _entries(scale, added, palette):
+        width = room.width + text_width(caption, 12) + 26
         if x + width > right:
             x, y = left, y + _ROW
-        words = text((_ICON.right + 6, _ICON.y), caption, palette.muted, 12, text_anchor="start")
-        parts.append(tag("g", icon, words, transform=f"translate({numbers(x, y)})"))
+        words = text((room.right + 6, room.y), caption, palette.muted, 12, text_anchor="start")
+        parts.append(tag("g", icon, words, transform=f"translate({numbers(x - room.left, y)})"))
         x += width
     return joined(*parts), around([frame, Box(right, y + _ROW, 48, 24)])
 
 
-def _entries(scale: float | None, added: bool, palette: Palette) -> Iterator[tuple[Markup, str]]:
+def _entries(
+    scale: float | None, added: bool, palette: Palette
+) -> Iterator[tuple[Box, Markup, str]]:
     box = Box(18, 9, 26, 15)
     if scale:
         for kind in KINDS:
@@ -56,21 +58,33 @@ def _entries(scale: float | None, added: bool, palette: Palette) -> Iterator[tup
                 )
                 for n in range(4)
             )
-            yield joined(*steps), f"{SIGNS[kind]} Loss to {NOUNS[kind]}, up to {figure(scale)}"
+            yield (
+                _WIDE,
+                joined(*steps),
+                f"{SIGNS[kind]} Loss to {NOUNS[kind]}, up to {figure(scale)}",
+            )
         head = arrowhead((0, 9), (36, 9), palette.repetitive, 10)
-        yield joined(_dashed(palette.repetitive), head), "Missing loop"
+        yield _WIDE, joined(_dashed(palette.repetitive), head), "Missing loop"
         dots = (tag("circle", cx=x, cy=9, r=3.5, fill=palette.concurrent) for x in (4, 32))
-        yield joined(_dashed(palette.concurrent), *dots), "Missing concurrency"
+        yield _WIDE, joined(_dashed(palette.concurrent), *dots), "Missing concurrency"
         ghost = rectangle(box, 4, fill="none", stroke=palette.line, stroke_dasharray="4 3")
-        yield ghost, "Not in the model"
+        yield _WIDE, ghost, "Not in the model"
     if added:
         fill = tint(palette, palette.added, 0.4)
-        yield rectangle(box, 4, fill=fill, stroke=palette.added, stroke_width=2), "Added or changed"
-    yield rectangle(Box(28, 9, 7, 16), 2, fill=palette.silent, stroke=palette.line), "Silent"
+        yield (
+            _WIDE,
+            rectangle(box, 4, fill=fill, stroke=palette.added, stroke_width=2),
+            "Added or changed",
+        )
+    yield (
+        _NARROW,
+        rectangle(Box(28, 9, 7, 16), 2, fill=palette.silent, stroke=palette.line),
+        "Silent",
+    )
     ring: Attributes = {"cx": 26, "cy": 9, "stroke": palette.text}
     outer = tag("circle", **ring, r=8, fill="none")
-    yield joined(outer, tag("circle", **ring, r=2.5, fill=palette.text)), "Start"
-    yield joined(outer, tag("circle", **ring, r=5, fill="none")), "End"
+    yield _NARROW, joined(outer, tag("circle", **ring, r=2.5, fill=palette.text)), "Start"
+    yield _NARROW, joined(outer, tag("circle", **ring, r=5, fill="none")), "End"
 
 
 def _dashed(hue: str) -> Markup:

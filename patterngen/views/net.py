@@ -63,14 +63,20 @@ def net_svg(
             transitions.append(draw(t.id, t.label, box))
             spots.setdefault(t.label, []).append(box)
     start = layout.boxes[net.initial[0]][:2] if net.initial else (layout.frame.left, layout.frame.y)
-    ghosts = _ghosts(layout, spots, start, unfulfilled(model) if model else (), finding)
+    ghosts = _ghosts(layout, spots, model, finding) if model else {}
     spots |= {label: [box] for label, box in ghosts.items()}
     frame = around([layout.frame, *(box.grown(44) for box in ghosts.values())])
 
     focus = [box for label in marked for box in spots.get(label, ())]
     links = []
     if model and finding and finding.loss > 0:
-        others = [*layout.boxes.values(), *ghosts.values()]
+        badges = (
+            net_parts.badge_box(box, kind, loss)
+            for label, boxes in spots.items()
+            for box in boxes
+            for kind, loss in losses.get(label, {}).items()
+        )
+        others = [*layout.boxes.values(), *ghosts.values(), *badges]
         for title, points in _links(finding, model, spots, others, frame):
             links.append(net_parts.missing(points, finding.kind, title, palette))
             focus += [Box(x, y, 0, 0) for x, y in (points.min(0).tolist(), points.max(0).tolist())]
@@ -125,19 +131,25 @@ def _skeleton(net: Net, added: frozenset[str], theme: Theme) -> Markup:
 def _ghosts(
     layout: NetLayout,
     spots: Mapping[str, Sequence[Box]],
-    start: Point,
-    findings: Sequence[Finding],
+    model: ModelResult,
     chosen: Finding | None,
 ) -> dict[str, Box]:
-    """The costliest activities that the net lacks, each beside its partners in a finding."""
-    wanted: dict[str, Point] = {}
-    for finding in findings:
-        lacking = [a for a in finding.activities if a not in spots and a not in wanted]
-        partners = [spots[a][0] for a in finding.activities if a in spots] if lacking else []
-        wanted |= dict.fromkeys(lacking, around(partners)[:2] if partners else start)
+    """The costliest activities that the net lacks, each near where the log has it."""
+    costliest: dict[str, Finding] = {}
+    for finding in unfulfilled(model):
+        for activity in finding.activities:
+            if activity not in spots:
+                costliest.setdefault(activity, finding)
+
+    def wanted(finding: Finding) -> Point:
+        pattern = model.score.patterns[int(finding.patterns[0])]
+        earlier, later = pattern.trace[: pattern.start], pattern.trace[pattern.stop :]
+        neighbours = (a for a in (*finding.activities, *earlier[::-1], *later) if a in spots)
+        return next((spots[a][0] for a in neighbours), layout.frame)[:2]
+
     # The chosen finding's own come last, so that they push no other ghost aside.
-    shown = [*list(wanted)[:GHOSTS_ALWAYS_SHOWN], *(chosen.activities if chosen else ())]
-    return place_ghosts(layout, {a: wanted[a] for a in shown if a in wanted})
+    shown = [*list(costliest)[:GHOSTS_ALWAYS_SHOWN], *(chosen.activities if chosen else ())]
+    return place_ghosts(layout, {a: wanted(costliest[a]) for a in shown if a in costliest})
 
 
 def _links(

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from patterngen.patterns.pattern import Kind
 from patterngen.views.findings import KINDS, NOUNS
-from patterngen.views.labels import text_width
+from patterngen.views.labels import text_width, wrapped
 from patterngen.views.layout import Box
 from patterngen.views.markup import Attributes, Markup, joined, numbers, tag
 from patterngen.views.net_layout import Arc
 from patterngen.views.numbers import counted, figure, spelled
-from patterngen.views.overlay import Points
-from patterngen.views.shapes import arrow, arrowhead, name_label, rectangle, text
+from patterngen.views.overlay import GHOST_CAPTION, Points
+from patterngen.views.shapes import arrow, arrowhead, label, rectangle, text
 from patterngen.views.theme import SIGNS, Palette, mix, tint
 
 DASHES = "6 4"
@@ -81,10 +81,11 @@ def transition(name: str | None, activity: str, box: Box, look: Look, palette: P
         "g",
         tag("title", "\n".join(tip)),
         _halo(box, hue) if hue else None,
-        _fill(box, kinds, look, palette),
+        rectangle(box, fill=palette.background) if ghost else _fill(box, kinds, look, palette),
         outline,
         ring if look.selected else None,
-        name_label(box, activity, palette.text),
+        label(box._replace(y=box.y - 7 * ghost), wrapped(activity), palette.text),
+        text((box.x, box.bottom - 16), GHOST_CAPTION, palette.text, 10) if ghost else None,
         *(_badge(box, kind, look.losses[kind], palette) for kind in kinds),
         class_=_classes(
             "pg-transition",
@@ -114,12 +115,16 @@ def _fill(box: Box, kinds: list[Kind], look: Look, palette: Palette) -> Markup:
     return joined(whole, tag("path", d=lower, fill=tints[1]))
 
 
+def badge_box(box: Box, kind: Kind, loss: float) -> Box:
+    """On a right corner, leaving the left for a loop."""
+    width = text_width(figure(loss), 10) + 20
+    left = max(box.right - width + 6, box.left + 24)
+    return Box(left + width / 2, box.top - 2 if kind == "repetitive" else box.bottom + 2, width, 14)
+
+
 def _badge(box: Box, kind: Kind, loss: float, palette: Palette) -> Markup:
     """The loss in figures, so that neither kind nor size rests on colour alone."""
-    content = f"{SIGNS[kind]} {figure(loss)}"
-    width = text_width(content, 10) + 8
-    y = box.top - 1 if kind == "repetitive" else box.bottom + 1
-    pill = Box(box.right - width / 2 + 6, y, width, 14)
+    content, pill = f"{SIGNS[kind]} {figure(loss)}", badge_box(box, kind, loss)
     return joined(
         rectangle(pill, 7, fill=palette.background, stroke=palette.hue(kind), stroke_width=0.8),
         text(pill[:2], content, palette.hue(kind), 10, font_style="normal"),

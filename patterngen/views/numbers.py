@@ -5,6 +5,7 @@ from math import ceil, floor, isnan
 
 from patterngen.measure.results import ModelResult
 from patterngen.patterns.pattern import Kind
+from patterngen.views.findings import has_patterns
 
 _LARGE = ((10**15, "quadrillion"), (10**12, "trillion"), (10**9, "billion"), (10**6, "million"))
 
@@ -19,7 +20,7 @@ def figure(value: float | None, absent: str = "no patterns") -> str:
         return absent
     if value <= 0 or value >= 1:
         return "1.00" if value >= 1 else "0.00"
-    for digits in (2, 3):
+    for digits in (3,) if value < 0.01 else (2, 3):
         if 0 < round(value, digits) < 1:
             return f"{value:.{digits}f}"
     return "<0.001" if value < 0.5 else ">0.999"
@@ -89,5 +90,5 @@ def figure_of(model: ModelResult, value: float | None, absent: str = "not measur
 
 def kind_text(model: ModelResult, kind: Kind) -> str:
     """A model's generalization over one kind of pattern."""
-    present = any(demand.kind == kind for demand in model.score.patterns.demands)
-    return figure_of(model, getattr(model, kind), "not scored" if present else "no patterns")
+    absent = "not scored" if has_patterns(model, kind) else "no patterns"
+    return figure_of(model, getattr(model, kind), absent)

@@ -42,7 +42,7 @@ def pairs_chart(
             **rows(labels),
             "range": [-0.5, len(names) - 0.5],
             "side": "top",
-            "tickangle": -40,
+            "tickangle": 40,
             "ticklabelstandoff": 0,
             "title_text": caption,
         },

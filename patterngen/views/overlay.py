@@ -13,10 +13,12 @@ from patterngen.views.shapes import node_for
 
 Points = NDArray[np.float64]
 
+GHOST_CAPTION = "not in model"
+
 _GRID = 16
 _REACH = 30
 """How many steps of the grid a ghost may lie from where it belongs."""
-_BENDS = (0, 30, -30, 50, -50, 75, -75, 105, -105, 140, -140)
+_BENDS = (0, *(side * bend for bend in (30, 50, 70, 95, 120, 150, 190, 240) for side in (1, -1)))
 
 
 def place_ghosts(layout: NetLayout, wanted: Mapping[str, Point]) -> dict[str, Box]:
@@ -28,11 +30,11 @@ def place_ghosts(layout: NetLayout, wanted: Mapping[str, Point]) -> dict[str, Bo
     steps = np.arange(-_REACH, _REACH + 1) * _GRID
     ghosts: dict[str, Box] = {}
     for activity, (x, y) in wanted.items():
-        width, height = node_for(wrapped(activity))[:2]
+        width, height = node_for((*wrapped(activity), GHOST_CAPTION))[:2]
         xs, ys = x + steps, y + steps
         near = taken[np.abs(taken[:, 0] - x) < steps[-1] + width + taken[:, 2]]
-        across = np.abs(xs[:, None] - near[:, 0]) < (near[:, 2] + width) / 2 + 14
-        down = np.abs(ys[:, None] - near[:, 1]) < (near[:, 3] + height) / 2 + 18
+        across = np.abs(xs[:, None] - near[:, 0]) < (near[:, 2] + width) / 2 + 22
+        down = np.abs(ys[:, None] - near[:, 1]) < (near[:, 3] + height) / 2 + 26
         blocked = across.astype(np.float32) @ down.T.astype(np.float32) > 0
         if blocked.all():
             y = around([layout.frame, *ghosts.values()]).bottom + height
@@ -52,7 +54,9 @@ def nearest(firsts: Sequence[Box], seconds: Sequence[Box]) -> tuple[Box, Box]:
 
 def curve(source: Box, target: Box, others: Sequence[Box], frame: Box, least: float) -> Points:
     """Points from the edge of `source` to that of `target`, bent to cross few `others`."""
-    obstacles = _array([box.grown(5) for box in others if box not in (source, target)])
+    reach = around([source, target]).grown(max(_BENDS) + 100)
+    near = (box for box in others if reach.left < box.x < reach.right)
+    obstacles = _array([box.grown(5) for box in near if box not in (source, target)])
     ends = _array([source.grown(3), target.grown(3)])
     if source == target:
         drawn = [_self_loop(source, side) for side in (-1, 1)]
@@ -65,15 +69,21 @@ def curve(source: Box, target: Box, others: Sequence[Box], frame: Box, least: fl
             return np.inf
         outside = not _inside(points, _array([frame.grown(-10)])).all()
         cramped = dist(points[0], points[-1]) < 50 and source != target
-        return float(_inside(points, obstacles).any(axis=0).sum() + 100 * outside + cramped / 2)
+        # Running under a wide transition looks like ending there; grazing a place does not.
+        crossed = obstacles[_inside(points, obstacles).any(axis=0), 2:].prod(axis=1).sum()
+        return float(crossed + 1e6 * outside + 500 * cramped + 3 * _length(points))
 
     return min(candidates, key=trouble)
 
 
+def _length(points: Points) -> float:
+    return float(np.linalg.norm(np.diff(points, axis=0), axis=1).sum())
+
+
 def _self_loop(box: Box, side: int) -> Points:
-    edge, reach = box.y + side * box.height / 2, side * 40
-    x = box.x - min(box.width / 2 - 20, 14)
-    corners = ((x + 10, edge), (x + 30, edge + reach), (x - 30, edge + reach), (x - 10, edge))
+    edge, reach = box.y + side * box.height / 2, side * 46
+    x = box.left + min(box.width / 4, 22)
+    corners = ((x + 6, edge), (x + 34, edge + reach), (x - 34, edge + reach), (x - 6, edge))
     return _along(corners, 40)
 
 

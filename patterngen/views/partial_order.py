@@ -40,6 +40,7 @@ def partial_order_svg(piece: Piece, theme: Theme) -> Markup:
         *(tag("circle", cx=b.x, cy=b.y, r=4, fill=palette.line) for b in layout.boxes[start:]),
         sized=True,
         class_="pg-partial-order",
+        style=f"min-width:{0.75 * layout.frame.width:.0f}px",
         role="img",
         aria_label="The pattern's partial order",
     )

@@ -14,24 +14,32 @@ _DIRECTIONS = ((0, -1), (0, 1), (1, 0), (-1, 0), (1, -1), (-1, -1), (1, 1), (-1,
 
 def label_offsets(points: Sequence[Point], labels: Sequence[str]) -> list[Point]:
     """For points in the unit square, the pixels right and down to the centre of each label."""
-    dots = [Box(x * _WIDTH, (1 - y) * _HEIGHT, 14, 14) for x, y in points]
+    dots = [Box(x * _WIDTH, (1 - y) * _HEIGHT, 10, 10) for x, y in points]
     taken = list(dots)
     for dot, label in zip(dots, labels, strict=True):
         rows = [unescape(row) for row in label.split("<br>")]
-        width, height = max(text_width(row, 12) for row in rows) + 6, 16 * len(rows) + 2
+        width, height = max(text_width(row, 12) for row in rows) + 6, 14 * len(rows)
         candidates = [
             Box(dot.x + right * (width / 2 + gap), dot.y + down * (height / 2 + gap), width, height)
             for gap in (9, 24, 44, 70, 100)
             for right, down in _DIRECTIONS
         ]
-        taken.append(min(candidates, key=lambda box: _trouble(box, taken)))
+        taken.append(min(candidates, key=lambda box: _trouble(box, dot, taken)))
     boxes = taken[len(dots) :]
     return [(box.x - dot.x, box.y - dot.y) for dot, box in zip(dots, boxes, strict=True)]
 
 
-def _trouble(box: Box, taken: Sequence[Box]) -> int:
+def _trouble(box: Box, dot: Box, taken: Sequence[Box]) -> int:
+    """The area that a label and the line to its dot hide, or that sticks out of the plot."""
+    line = [
+        Box(dot.x + (box.x - dot.x) * n / 12, dot.y + (box.y - dot.y) * n / 12, 3, 3)
+        for n in range(12)
+    ]
+    hidden = sum(
+        _overlap(part, other) for other in taken if other is not dot for part in (box, *line)
+    )
     outside = box.width * box.height - _overlap(box, _PLOT)
-    return round(2 * outside + sum(_overlap(box, other) for other in taken))
+    return round(2 * outside + hidden)
 
 
 def _overlap(a: Box, b: Box) -> float:

@@ -1,6 +1,7 @@
 """One HTML file with the whole comparison. It runs no script and loads nothing."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 from patterngen.errors import InputError
 from patterngen.measure import explain
@@ -29,7 +30,7 @@ from patterngen.views.verdict import verdict
 
 FINDINGS_COMPARED = 8
 FINDINGS_EXPLAINED = 5
-FINDINGS_LISTED = 25
+FINDINGS_LISTED = 12
 ORDERS_SHOWN = 6
 PAGE_WIDTH = 1050
 
@@ -116,7 +117,7 @@ def _comparison(models: Sequence[ModelResult]) -> Markup | None:
     most = max(each.get(demand, 0) for each in losses for demand in shown)
     rows = [
         [
-            tag("td", _sign(demand.kind), finding_title(demand)),
+            tag("td", _sign(demand.kind), finding_title(demand), class_="pg-title"),
             *(
                 tag(
                     "td",
@@ -161,7 +162,9 @@ def _net(model: ModelResult, scale: float) -> Markup:
     except InputError as error:
         return tag("p", str(error), class_="pg-note")
     width = layout_of(model.score.net).frame.width
-    switch = tag("label", Markup('<input type="checkbox"/>'), " Actual size", class_="pg-note")
+    # A net that would shrink past reading opens at its actual size, to be scrolled.
+    box = Markup(f'<input type="checkbox"{" checked" * (width > 2.5 * PAGE_WIDTH)}/>')
+    switch = tag("label", box, " Actual size", class_="pg-note")
     return tag(
         "figure",
         switch if width > PAGE_WIDTH else None,
@@ -172,7 +175,9 @@ def _net(model: ModelResult, scale: float) -> Markup:
 
 def _findings(model: ModelResult, findings: Sequence[Finding], scale: float) -> Iterator[Markup]:
     for rank, finding in enumerate(findings):
-        sentence = joined(_sign(finding.kind), finding_sentence(finding, model))
+        sentence = joined(
+            _sign(finding.kind), Markup(finding_sentence(finding, model, partial(tag, "b")))
+        )
         if rank >= FINDINGS_EXPLAINED:
             yield tag("p", sentence, class_="pg-finding")
             continue

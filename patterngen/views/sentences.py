@@ -1,6 +1,6 @@
 """Findings and models in plain words."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from patterngen.measure.results import Finding, ModelResult
 from patterngen.patterns.pattern import Demand, Pattern
@@ -8,15 +8,17 @@ from patterngen.views.findings import KINDS, NOUNS, lost, unfulfilled
 from patterngen.views.gaps import shortfall
 from patterngen.views.numbers import counted, generalization_text, interval_text, percent, spelled
 
+Mark = Callable[[str], str]
+
 NAMES_SHOWN = 4
 NO_PATTERNS = "The log has no repetitive or concurrent patterns under these settings"
 
 
-def listed(names: Sequence[str], conjunction: str = "and") -> str:
+def listed(names: Sequence[str]) -> str:
     """`A, B and C`; a long list ends in a count of the rest."""
     if len(names) > NAMES_SHOWN:
         names = [*names[: NAMES_SHOWN - 1], f"{len(names) - NAMES_SHOWN + 1} more"]
-    return f" {conjunction} ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
+    return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
 
 
 def chained(body: Sequence[str]) -> str:
@@ -28,10 +30,11 @@ def chained(body: Sequence[str]) -> str:
 
 def finding_title(finding: Finding | Demand | Pattern) -> str:
     """A few words that name a finding."""
-    first, *others = finding.activities
     if finding.kind == "repetitive":
         return f"{chained(finding.activities)} repeats"
-    return f"{first} with {listed(others)}"
+    if len(finding.activities) == 2:
+        return " with ".join(finding.activities)
+    return f"{listed(finding.activities)} in varying order"
 
 
 def finding_phrase(demand: Finding | Demand) -> str:
@@ -41,34 +44,40 @@ def finding_phrase(demand: Finding | Demand) -> str:
     return finding_title(demand)
 
 
-def finding_sentence(finding: Finding, model: ModelResult) -> str:
-    """What the log does, what the model makes of it, and what that costs."""
-    cases = counted(finding.cases, "case")
+def finding_sentence(finding: Finding, model: ModelResult, mark: Mark = str) -> str:
+    """What the log does, what the model makes of it, and what that costs.
+
+    Every activity passes through `mark`, which may escape or stress it. The other words hold
+    nothing that HTML or Markdown would interpret.
+    """
+    cases, names = counted(finding.cases, "case"), [*map(mark, finding.activities)]
     if finding.kind == "repetitive":
-        seen = f"{chained(finding.activities)} repeats in {cases}"
+        seen = f"{chained(names)} repeats in {cases}"
     else:
-        seen = f"{listed(finding.activities)} are concurrent in {cases}"
+        # Among three or more, not every two need be concurrent.
+        verb = "are concurrent" if len(names) == 2 else "have no fixed order"
+        seen = f"{listed(names)} {verb} in {cases}"
     if not finding.loss > 0:
         extent = "" if model.exact else ", as far as it was scored"
         return f"{seen}, and the model fulfils that{extent}."
     about = "" if model.exact or finding.loss < 0.001 else "about "
-    return f"{seen}, but {_failure(finding, model)}. Costs {about}{spelled(finding.loss)}."
+    return f"{seen}, but {_failure(finding, model, mark)}. Costs {about}{spelled(finding.loss)}."
 
 
-def _failure(finding: Finding, model: ModelResult) -> str:
-    net = model.score.net
-    lacking = [a for a in dict.fromkeys(finding.activities) if a not in net.labels]
+def _failure(finding: Finding, model: ModelResult, mark: Mark) -> str:
+    labels = model.score.net.labels
+    lacking = [mark(a) for a in dict.fromkeys(finding.activities) if a not in labels]
     if lacking:
         what = "this activity" if len(finding.activities) == 1 else listed(lacking)
         return f"the model lacks {what}"
-    if proven := shortfall(finding, model):
-        return f"the model {proven}"
+    if clause := shortfall(finding, model):
+        return f"the model {clause[0].format(*map(mark, clause[1:]))}"
     # Fulfilment alone does not tell why: the model may well allow this at another point.
     if finding.kind == "concurrent":
         return "not all of their orders fit the model there"
     if finding.fulfilment == 0:
         return "the model does not keep repeating it there"
-    return f"the model follows only {percent(finding.fulfilment)} of these repeats"
+    return f"the model misses {percent(1 - finding.fulfilment)} of that repetition"
 
 
 def model_summary(model: ModelResult) -> str:

@@ -5,7 +5,7 @@ They are styled by attributes, not CSS, so that a saved file looks the same in a
 
 from math import atan2, cos, sin
 
-from patterngen.views.labels import text_width, wrapped
+from patterngen.views.labels import text_width
 from patterngen.views.layout import Box, Node, Point, Route
 from patterngen.views.markup import Markup, joined, numbers, tag
 from patterngen.views.theme import FONT
@@ -32,7 +32,7 @@ def svg(frame: Box, *children: str | None, sized: bool, **attributes: str | None
 def node_for(lines: tuple[str, ...], padding: float = 10) -> Node:
     """The size of a box that holds `lines`."""
     width = max(text_width(line, FONT_SIZE) for line in lines) + 2 * padding
-    return Node(round(max(width, 40)), _LINE_HEIGHT * len(lines) + 2 * padding)
+    return Node(round(max(width, 52)), _LINE_HEIGHT * len(lines) + 2 * padding)
 
 
 def rectangle(box: Box, radius: float = 6, **attributes: str | float | None) -> Markup:
@@ -52,10 +52,6 @@ def label(box: Box, lines: tuple[str, ...], colour: str) -> Markup:
     return joined(
         *(text((box.x, first + _LINE_HEIGHT * n), line, colour) for n, line in enumerate(lines))
     )
-
-
-def name_label(box: Box, name: str, colour: str) -> Markup:
-    return label(box, wrapped(name), colour)
 
 
 def arrowhead(base: Point, tip: Point, colour: str, size: float = 7) -> Markup:

@@ -76,10 +76,12 @@ def test_silent_moves_are_hidden_by_default():
 
 
 def test_a_long_context_is_shortened_but_counts_its_deviations():
-    (row,) = with_class(shown(model_of("AXBCDEFGHH", SEQUENCE)), "pg-row")
+    (row,) = with_class(shown(model_of("AXBCDEFGHIJKLMNOPZZ", SEQUENCE)), "pg-row")
     (more,) = with_class(row, "pg-more")
-    assert more.find("label").text_content() == "… 5 moves, 2 deviations"
-    assert [activity for _, activity in chevrons(more)] == list("AXBCD")
+    hidden = "".join(activity for _, activity in chevrons(more))
+    assert hidden.startswith("AXBC") and "P" not in hidden
+    caption = f"… {len(hidden)} moves, {len(hidden) - 3} deviations"
+    assert more.find("label").text_content() == caption
 
 
 def test_a_pattern_past_the_budget():

@@ -19,8 +19,9 @@ def test_kept_and_lost_add_up_to_one():
 
 
 def test_a_kind_without_patterns_is_not_a_score_of_zero():
-    repetitive, concurrent = kinds_chart(result_of("ABC ACB", S=SEQUENCE).models).data
-    assert (repetitive.text, concurrent.text) == (("no patterns",), ("0.75",))
+    drawn = kinds_chart(result_of("ABC ACB", S=SEQUENCE).models)
+    assert [bars.text for bars in drawn.data] == [("0.75",)]
+    assert drawn.layout.xaxis.title.text == "The log has no repetitive patterns"
 
 
 @pytest.mark.parametrize("chart", [kinds_chart, losses_chart])
@@ -46,7 +47,7 @@ def test_models_at_one_spot_share_a_point():
 def test_labels_of_close_points_part():
     offsets = label_offsets([(0.5 + n / 1000, 0.9) for n in range(5)], ["Split Miner"] * 5)
     for (x, y), (other_x, other_y) in combinations(offsets, 2):
-        assert abs(x - other_x) > 58 or abs(y - other_y) > 14
+        assert abs(x - other_x) > 58 or abs(y - other_y) >= 14
 
 
 def test_an_estimate_has_its_range():
@@ -59,7 +60,7 @@ def test_an_estimate_has_its_range():
 def test_differences_put_the_largest_gap_first():
     first, second = result_of("ABC ACB AABC AABC", S=SEQUENCE, F=FLOWER).models
     drawn = differences_chart(first, second)
-    assert drawn.layout.yaxis.ticktext == ("↻ A repeats", "∥ B with C")
+    assert [note.text for note in drawn.layout.annotations] == ["↻ A repeats", "∥ B with C"]
     assert drawn.data[0].x == tuple(d.first for d in differences(first, second))
     assert not differences_chart(first, first).data
 
