@@ -7,7 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from patterngen.api import discover, evaluate, explain, write_model
+    from patterngen.api import discover, evaluate, explain, improve, write_model
     from patterngen.errors import Cancelled, InputError
     from patterngen.io.logs import read_log
     from patterngen.io.models import read_model
@@ -30,6 +30,7 @@ __all__ = [
     "discover",
     "evaluate",
     "explain",
+    "improve",
     "read_log",
     "read_model",
     "write_model",

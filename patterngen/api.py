@@ -7,7 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from patterngen import discovery, measure
+from patterngen import discovery, measure, repair
 from patterngen.binding import bind
 from patterngen.errors import InputError
 from patterngen.io.logs import read_log
@@ -43,8 +43,7 @@ def evaluate(
     for net in nets:
         report = _about(net.name, progress)
         with _blaming(net.name):
-            own = {label: to for label, to in (mapping or {}).items() if label in net.labels}
-            bound = bind(net, log, own)
+            bound = bind(net, log, mapping)
             score = measure.score(patterns, bound, budget=settings.budget, progress=report)
             result = measure.summarise(score, settings.matching)
         results.append(_with_baselines(result, settings, report) if baselines else result)
@@ -68,6 +67,26 @@ def discover(
     """The net of Split Miner (`epsilon`, `eta`) or of Inductive Miner (`noise`)."""
     log = read_log(log, progress=progress)
     return discovery.discover(log, miner, epsilon=epsilon, eta=eta, noise=noise, progress=progress)
+
+
+def improve(
+    log: Any,
+    model: Any,
+    settings: Settings = _DEFAULTS,
+    *,
+    precision_budget: float = repair.PRECISION_BUDGET,
+    mapping: Mapping[str, str | None] | None = None,
+    progress: Progress = no_progress,
+) -> repair.Improvement:
+    """Apply the best edits in turn, for as long as precision falls by no more than the budget."""
+    net, log = read_model(model), read_log(log, progress=progress)
+    _check_mapping(mapping or {}, [net])
+    patterns = find_patterns(log, settings, progress)
+    with _blaming(net.name):
+        bound = bind(net, log, mapping)
+        return repair.improve(
+            patterns, bound, settings, precision_budget=precision_budget, progress=progress
+        )
 
 
 def write_model(model: Any, path: str | PathLike[str]) -> None:

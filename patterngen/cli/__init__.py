@@ -1,0 +1,41 @@
+"""The `patterngen` command."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from patterngen.cli.arguments import parse
+from patterngen.cli.terminal import say
+from patterngen.errors import InputError
+
+BAD_INPUT = 2
+_INTERRUPTED = 130
+_PIPE_CLOSED = 141
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a Windows code page lacks many letters
+    sys.set_int_max_str_digits(0)  # a count of orders can have thousands of digits
+    try:
+        arguments = parse(argv)
+        if arguments.command is None:
+            from patterngen.dashboard.launch import launch
+
+            launch(arguments.host, arguments.port, browser=not arguments.no_browser)
+        else:
+            from patterngen.cli.commands import COMMANDS
+
+            COMMANDS[arguments.command](arguments)
+        sys.stdout.flush()
+    except InputError as error:
+        say(f"Error: {error}")
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or exiting flushes again
+        return _PIPE_CLOSED
+    return 0
