@@ -1,0 +1,90 @@
+"""An edit with its measured effect, and how ideas are ranked."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from patterngen.measure.results import Finding, ModelResult
+from patterngen.net import Net
+from patterngen.repair.draft import changed_nodes
+from patterngen.repair.edit import EditKind
+
+EFFORT = 0.02
+"""The cost of making any edit at all, as precision, so that a tiny free gain does not lead."""
+PART = 0.001
+"""The cost of one more place, transition or arc."""
+DUPLICATE = 0.01
+"""The cost of one more transition for an activity that has one already."""
+
+
+@dataclass(frozen=True, eq=False)
+class Idea:
+    """An edit that was scored in full and meets the four conditions."""
+
+    kind: EditKind
+    description: str
+    activities: tuple[str, ...]
+    before: ModelResult = field(repr=False)
+    after: ModelResult = field(repr=False)
+
+    @property
+    def net(self) -> Net:
+        return self.after.score.net
+
+    @property
+    def added(self) -> frozenset[str]:
+        """The ids of the new and the changed places and transitions."""
+        return changed_nodes(self.before.score.net, self.net)
+
+    @property
+    def gain(self) -> float:
+        return self.after.generalization - self.before.generalization
+
+    @property
+    def precision_lost(self) -> float:
+        return precision_of(self.before) - precision_of(self.after)
+
+    @property
+    def merit(self) -> float:
+        return merit(self.gain, self.precision_lost, self.before.score.net, self.net)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The edit, and the net's figures after it."""
+        about = {"kind": self.kind, "description": self.description}
+        return about | {"activities": list(self.activities), **figures_of(self.after)}
+
+
+@dataclass(frozen=True, eq=False)
+class Advice:
+    """What trying edits for one finding came to."""
+
+    finding: Finding
+    ideas: tuple[Idea, ...]
+    """Best first. Each lessens the finding's loss."""
+    reason: str | None
+    """Why there is no idea, as a sentence."""
+
+
+def merit(gain: float, precision_lost: float, old: Net, new: Net) -> float:
+    """Generalization gained per cost in precision and size."""
+    # Rounded, so that the last bits of a sum decide no rank.
+    return round(gain / (EFFORT + max(precision_lost, 0) + bulk(old, new)), 10)
+
+
+def bulk(old: Net, new: Net) -> float:
+    """What an edit's size costs."""
+    parts, duplicates = new.size - old.size, duplicates_in(new) - duplicates_in(old)
+    return PART * max(parts, 0) + DUPLICATE * duplicates
+
+
+def duplicates_in(net: Net) -> int:
+    return len(net.transitions) - net.silent - len(net.labels)
+
+
+def precision_of(model: ModelResult) -> float:
+    assert model.precision is not None, "only exact scores are edited"
+    return model.precision
+
+
+def figures_of(model: ModelResult) -> dict[str, Any]:
+    figures = {key: getattr(model, key) for key in ("generalization", "fitness", "precision")}
+    return figures | {"size": model.score.net.size}

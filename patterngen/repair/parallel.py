@@ -1,0 +1,126 @@
+"""Edits that put activities in parallel."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import product
+
+from patterngen.net import Transition
+from patterngen.repair.blocks import Block, Blocks, cut_out
+from patterngen.repair.draft import Draft
+from patterngen.repair.edit import Edit, names
+from patterngen.repair.runs import Run
+
+_PAIRS_TRIED = 2
+_COPIES_TRIED = 2
+"""Of the transitions that share a label."""
+
+
+def parallel_edits(run: Run, blocks: Blocks) -> Iterator[Edit]:
+    partners = [t for t in run.matched if t.label in run.pattern.activities]
+    for activity in dict.fromkeys(miss.activity for miss in run.misses):
+        for own, partner in product(transitions_for(run, activity), partners):
+            if partner.label != activity:
+                for first, second in _neighbours(blocks, own, partner):
+                    yield _side_by_side(blocks, first, second)
+                for block in blocks.holding([own.id, partner.id])[:1]:
+                    yield from _moved_out(blocks, block, own)
+                    yield from _moved_out(blocks, block, partner)
+    for miss in run.misses:
+        for neighbour in (miss.previous, miss.following):
+            if neighbour in partners and neighbour is not None and neighbour.label != miss.activity:
+                yield _added_beside(run, neighbour, miss.activity)
+
+
+def transitions_for(run: Run, activity: str) -> list[Transition]:
+    """The transitions that an event could have matched, those near it in the run first."""
+    ranked = dict.fromkeys([*run.matched, *run.fired, *run.net.transitions])
+    return [t for t in ranked if t is not None and t.label == activity][:_COPIES_TRIED]
+
+
+def _neighbours(blocks: Blocks, one: Transition, other: Transition) -> list[tuple[Block, Block]]:
+    """The smallest blocks that follow each other and hold one of the transitions each."""
+    pairs = [
+        (first, second)
+        for pair in product(blocks.around(one.id), blocks.around(other.id))
+        for first, second in (pair, pair[::-1])
+        if first.exit == second.entry and first.transitions.isdisjoint(second.transitions)
+    ]
+    smallest: dict[tuple[tuple[str, ...], ...], tuple[Block, Block]] = {}
+    for pair in sorted(pairs, key=lambda pair: _untidiness(blocks, *pair)):
+        if len(_others_between(blocks, *pair)) < 2:
+            smallest.setdefault((pair[0].activities, pair[1].activities), pair)
+    return list(smallest.values())[:_PAIRS_TRIED]
+
+
+def _untidiness(blocks: Blocks, first: Block, second: Block) -> tuple[int, ...]:
+    return (
+        len(first.activities) + len(second.activities),
+        len(_others_between(blocks, first, second)),
+        len(first.transitions) + len(second.transitions),
+    )
+
+
+def _others_between(blocks: Blocks, first: Block, second: Block) -> set[str]:
+    """Whether other runs `enter` or `leave` at the place between two blocks."""
+    middle, net = first.exit, blocks.net
+    if middle in (first.entry, second.exit):
+        return set()
+    keys = blocks.touching(middle) - first.transitions - second.transitions
+    others = [t for t in net.transitions if t.id in keys]
+    enter = middle in net.initial or any(middle in t.outputs for t in others)
+    leave = any(middle in tokens for tokens in (*net.finals, *(t.inputs for t in others)))
+    return {way for way, used in (("enter", enter), ("leave", leave)) if used}
+
+
+def _side_by_side(blocks: Blocks, first: Block, second: Block) -> Edit:
+    draft = blocks.draft()
+    (start, end), (other_start, other_end) = cut_out(draft, first), cut_out(draft, second)
+    draft.add(None, [first.entry], [start, other_start])
+    draft.add(None, [end, other_end], [second.exit])
+    others = _others_between(blocks, first, second)
+    if "enter" in others:
+        draft.add(None, [first.exit], [end, other_start])
+    if "leave" in others:
+        draft.add(None, [end, other_start], [first.exit])
+    few, many = sorted((first.activities, second.activities), key=len)
+    description = f"Put {names(few)} in parallel with {names(many)}"
+    return Edit("parallel", description, (*few, *many), draft.finished())
+
+
+def _moved_out(blocks: Blocks, block: Block, moved: Transition) -> Iterator[Edit]:
+    """One transition leaves its position in a block for a branch beside the block."""
+    activity = moved.label
+    assert activity is not None
+    rest = tuple(other for other in block.activities if other != activity)
+    for how in ("", ", as an optional step", ", any number of times"):
+        draft = blocks.draft()
+        old = draft.transitions[moved.id]
+        draft.loose.update(old.inputs + old.outputs)
+        draft.transitions[moved.id] = replace(old, label=None)
+        start, end = cut_out(draft, block)
+        vacated = draft.transitions[moved.id]
+        draft.add(None, vacated.inputs, vacated.outputs)
+        source = draft.place()
+        target = source if "number" in how else draft.place()
+        draft.transitions[moved.id] = replace(old, inputs=(source,), outputs=(target,))
+        if "optional" in how:
+            draft.add(None, [source], [target])
+        draft.add(None, [block.entry], [start, source])
+        draft.add(None, [end, target], [block.exit])
+        description = f"Put {activity} in parallel with {names(rest)}{how}"
+        yield Edit("parallel", description, (activity, *rest), draft.finished())
+
+
+def _added_beside(run: Run, neighbour: Transition, activity: str) -> Edit:
+    assert neighbour.label is not None
+    draft = Draft(run.net)
+    start, end, source, target = (draft.place() for _ in range(4))
+    draft.transitions[neighbour.id] = replace(neighbour, inputs=(start,), outputs=(end,))
+    draft.loose.update(neighbour.inputs + neighbour.outputs)
+    draft.add(None, neighbour.inputs, [start, source])
+    draft.add(activity, [source], [target])
+    draft.add(None, [source], [target])
+    draft.add(None, [end, target], neighbour.outputs)
+    again = " once more" if activity in run.net.labels else ""
+    description = f"Add {activity}{again}, as an optional step in parallel with {neighbour.label}"
+    return Edit("add", description, (activity, neighbour.label), draft.finished())

@@ -1,0 +1,79 @@
+"""Edits that add a step, make one optional, or allow a missing order."""
+
+from collections.abc import Iterator
+
+from patterngen.net import Net, Transition
+from patterngen.repair.draft import Draft, difference
+from patterngen.repair.edit import Edit, after, before, in_turn, names
+from patterngen.repair.runs import Run, label_of
+
+_LONGEST_ORDER = 6
+
+
+def added_steps(run: Run) -> Iterator[Edit]:
+    """A missed activity as an optional step next to a transition that fires around it."""
+    for activity, previous, following in run.misses:
+        again = " once more" if activity in run.net.labels else ""
+        for neighbour, behind in ((previous, True), (following, False)):
+            if neighbour is None:
+                continue
+            draft = Draft(run.net)
+            if behind:
+                draft.add(activity, [draft.lead_out(neighbour.id)], neighbour.outputs)
+            else:
+                draft.add(activity, neighbour.inputs, [draft.lead_in(neighbour.id)])
+            where = (after if behind else before)(neighbour.label)
+            description = f"Add {activity}{again}, as an optional step {where}"
+            yield Edit("add", description, (activity,), draft.finished())
+
+
+def optional_steps(run: Run) -> Iterator[Edit]:
+    """A way round each transition that fires without an event, or that a missed event waits for."""
+    unasked = (run.fired[k] for k in run.span if run.moves[k].kind == "model")
+    for transition in dict.fromkeys([*unasked, *(miss.following for miss in run.misses)]):
+        if transition is not None and transition.label is not None:
+            yield optional(run.net, transition, transition.label)
+
+
+def optional(net: Net, transition: Transition, activity: str) -> Edit:
+    draft = Draft(net)
+    draft.add(None, transition.inputs, transition.outputs)
+    return Edit("optional", f"Make {activity} optional", (activity,), draft.finished())
+
+
+def missing_orders(run: Run) -> Iterator[Edit]:
+    """A branch with the events as the log has them, past the moves where the run departs."""
+    off = [k for k in run.span if run.moves[k].kind in ("log", "model")]
+    skipped = [k for k in off if run.moves[k].kind == "log"]
+    if not skipped:
+        return
+    matched = [k for k in run.span if run.moves[k].kind == "sync"]
+    windows = [(off[0], off[-1]), (min(skipped + matched), max(skipped + matched))]
+    windows += [(k, k + step) for k in skipped for step in (1, 2) if k + step < len(run.moves)]
+    for first, last in dict.fromkeys(windows):
+        while run.moves[first].kind == "silent":
+            first += 1
+        if edit := _branch(run, range(first, last + 1)):
+            yield edit
+
+
+def _branch(run: Run, moves: range) -> Edit | None:
+    fired = [k for k in moves if run.moves[k].kind in ("sync", "model")]
+    wanted = tuple(run.activity(k) for k in moves if run.moves[k].position is not None)
+    if not fired or len(wanted) > _LONGEST_ORDER:
+        return None
+    # From the first visible transition to the last, so that the branch parallels just those.
+    takes, gives = difference(run.markings[fired[0]], run.markings[fired[-1] + 1])
+    if not takes or not gives:
+        return None
+    draft = Draft(run.net)
+    draft.path(takes, wanted, gives)
+    usual = tuple(run.activity(k) for k in fired)
+    where = after(label_of(run.previous(moves.start)))
+    if len(wanted) == 2 and wanted == usual[::-1] != usual:
+        description = f"Let {wanted[0]} happen before or after {wanted[1]}"
+    elif sorted(wanted) == sorted(usual):
+        description = f"Allow the order {in_turn(wanted)} {where}"
+    else:
+        description = f"Allow {in_turn(wanted)} in place of {names(usual, ' then ')}"
+    return Edit("order" if len(wanted) > 1 else "add", description, wanted, draft.finished())

@@ -1,0 +1,36 @@
+"""Ideas and their measured effects in plain words."""
+
+from patterngen.measure.results import ModelResult
+from patterngen.repair import Idea
+from patterngen.views.findings import NEGLIGIBLE
+from patterngen.views.numbers import apart, counted, spelled
+
+
+def idea_sentence(idea: Idea) -> str:
+    """What an edit does, and what came of trying it."""
+    return f"{idea.description}: {effect_text(idea.before, idea.after)}."
+
+
+def effect_text(before: ModelResult, after: ModelResult) -> str:
+    """`generalization 0.79 to 0.96, precision 0.93 to 0.91, 2 more transitions`."""
+    return ", ".join(
+        (
+            f"generalization {change_text(before.generalization, after.generalization)}",
+            f"precision {change_text(before.precision, after.precision)}",
+            _growth(len(after.score.net.transitions) - len(before.score.net.transitions)),
+        )
+    )
+
+
+def change_text(before: float | None, after: float | None) -> str:
+    if before is None or after is None:
+        return "not measured"
+    if abs(before - after) < NEGLIGIBLE:
+        return f"stays {spelled(before)}"
+    return " to ".join(apart(before, after))
+
+
+def _growth(transitions: int) -> str:
+    if not transitions:
+        return "no more transitions"
+    return counted(abs(transitions), f"{'more' if transitions > 0 else 'fewer'} transition")
