@@ -50,15 +50,15 @@ def evidence_body(
     else:
         assert isinstance(pattern, Repeat)
         head = _followed_positions(evidence, pattern)
-        note = f"The repeat is extended to {pattern.copies} copies, to see if the model keeps up."
+        note = f"Extended to {pattern.copies} copies, to test whether the model keeps repeating."
     if not evidence.witnesses:
         note = "No alignment was found within the time budget."
+    rows = (_row(witness, pattern, silent) for witness in evidence.witnesses)
     return tag(
         "div",
         tag("div", tag("strong", head), _cases(pattern), class_="pg-head"),
-        graph,
+        tag("div", tag("div", *rows, class_="pg-rows"), graph, class_="pg-orders"),
         tag("p", note, class_="pg-note"),
-        *(_row(witness, pattern, silent) for witness in evidence.witnesses),
         class_=f"pg-evidence pg-{pattern.kind}",
     )
 

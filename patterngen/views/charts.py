@@ -111,7 +111,7 @@ def losses_chart(models: Sequence[ModelResult], *, theme: Theme = "light") -> go
             hovertemplate=_HOVER,
         )
 
-    kept = [0 if model.coverage == 0 else model.generalization for model in models]
+    kept = [model.generalization for model in models]
     add("Kept", kept, [generalization_text(m) for m in models], palette.kept, palette.text)
     for kind in KINDS:
         losses = [lost(model, kind) for model in models]
@@ -126,7 +126,7 @@ def precision_chart(models: Sequence[ModelResult], *, theme: Theme = "light") ->
         return nothing_to_show(reason, theme)
     spots: dict[tuple[float, float], list[ModelResult]] = {}
     for model in models:
-        if model.precision is not None and model.coverage != 0:
+        if model.precision is not None:
             spot = round(model.precision, 9), round(model.generalization, 9)
             spots.setdefault(spot, []).append(model)
     if not spots:
@@ -235,6 +235,7 @@ def differences_chart(
             },
             text=texts,
             textposition="outside",
+            textfont_color=PALETTES[theme].series[number],
             constraintext="none",
             cliponaxis=False,
             hovertext=[

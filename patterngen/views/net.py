@@ -159,9 +159,11 @@ def _links(
     others: Sequence[Box],
     frame: Box,
 ) -> Iterator[tuple[str, Points]]:
+    taken = list(others)
     for first, second in missing_links(finding, model)[:LINKS_SHOWN]:
-        ends = nearest(spots[first], spots[second])
+        title, least = f"Missing: {first} concurrent with {second}", 0
         if finding.kind == "repetitive":
-            yield f"Missing: from {first} on to {second}", curve(*ends, others, frame, least=50)
-        else:
-            yield f"Missing: {first} concurrent with {second}", curve(*ends, others, frame, least=0)
+            title, least = f"Missing: from {first} on to {second}", 50
+        points = curve(*nearest(spots[first], spots[second]), taken, frame, least)
+        taken += [Box(x, y, 18, 18) for x, y in points[[0, len(points) // 2, -1]].tolist()]
+        yield title, points

@@ -28,7 +28,7 @@ def figure(value: float | None, absent: str = "no patterns") -> str:
 
 def spelled(value: float) -> str:
     """`figure` inside a sentence."""
-    return figure(value, "unknown").replace("<", "less than ").replace(">", "more than ")
+    return figure(value).replace("<", "less than ").replace(">", "more than ")
 
 
 def apart(first: float, second: float) -> tuple[str, str]:
@@ -74,12 +74,14 @@ def interval_text(interval: tuple[float, float]) -> str:
 
 def generalization_text(model: ModelResult) -> str:
     """The score, with its range where it is an estimate."""
-    if model.exact:
-        return spelled(model.generalization)
-    if model.coverage == 0:
-        return "unknown"
     within = f" ({interval_text(model.interval)})" if model.interval else ""
-    return f"about {figure(model.generalization, 'unknown')}{within}"
+    return spelled_of(model, model.generalization) + within
+
+
+def spelled_of(model: ModelResult, value: float) -> str:
+    """One of a model's figures inside a sentence."""
+    text = spelled(value)
+    return f"about {text}" if not model.exact and text[0].isdigit() else text
 
 
 def figure_of(model: ModelResult, value: float | None, absent: str = "not measured") -> str:

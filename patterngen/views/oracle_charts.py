@@ -102,7 +102,7 @@ def noise_chart(
     for noise, models in sorted(sweep.items()):
         for model in models:
             # The 1 of a log without patterns would look like a model getting better.
-            if len(model.score.patterns) and model.coverage != 0:
+            if len(model.score.patterns):
                 series.setdefault(model.name, {})[noise] = model
     if not series:
         return nothing_to_show("No noise level gives a pattern to score.", theme)

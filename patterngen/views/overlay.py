@@ -71,7 +71,11 @@ def curve(source: Box, target: Box, others: Sequence[Box], frame: Box, least: fl
         cramped = dist(points[0], points[-1]) < 50 and source != target
         # Running under a wide transition looks like ending there; grazing a place does not.
         crossed = obstacles[_inside(points, obstacles).any(axis=0), 2:].prod(axis=1).sum()
-        return float(crossed + 1e6 * outside + 500 * cramped + 3 * _length(points))
+        # The sign of its kind sits at the middle.
+        covering = _inside(points[[len(points) // 2]], obstacles).any()
+        return float(
+            crossed + 3000 * covering + 1e6 * outside + 500 * cramped + 3 * _length(points)
+        )
 
     return min(candidates, key=trouble)
 

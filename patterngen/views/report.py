@@ -85,7 +85,7 @@ def _header(result: Result) -> Markup:
 
 def _losses(models: Sequence[ModelResult]) -> Markup:
     rows = []
-    for model in (model for model in models if model.coverage != 0):
+    for model in models:
         parts = [("kept", model.generalization), *((kind, lost(model, kind)) for kind in KINDS)]
         spans = (tag("span", class_=f"pg-{k}", style=f"width:{100 * v:.2f}%") for k, v in parts)
         rows.append(

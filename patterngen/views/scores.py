@@ -75,16 +75,14 @@ def _cell(model: ModelResult, key: str, models: Sequence[ModelResult]) -> Markup
         text = figure_of(model, value) if key in FIGURES else figure(value, "not finished")
     remark = None
     if key == "generalization":
-        if model.coverage == 0:
-            value, text = None, "not scored"
-        elif not len(model.score.patterns):
+        if not len(model.score.patterns):
             remark = "no patterns"
         elif model.interval:
             remark = interval_text(model.interval)
     if value is None:
         return tag("td", tag("span", text, class_="pg-note"))
-    rivals = [v for m in models if m.coverage != 0 and (v := value_of(m, key)) is not None]
-    best = bool(rivals) and max(rivals) - value <= NEGLIGIBLE < value - min(rivals)
+    rivals = [v for m in models if (v := value_of(m, key)) is not None]
+    best = max(rivals) - value <= NEGLIGIBLE < value - min(rivals)
     return tag(
         "td",
         tag("span", text, class_="pg-best" if best else None),

@@ -6,7 +6,13 @@ from patterngen.measure.results import Finding, ModelResult
 from patterngen.patterns.pattern import Demand, Pattern
 from patterngen.views.findings import KINDS, NOUNS, lost, unfulfilled
 from patterngen.views.gaps import shortfall
-from patterngen.views.numbers import counted, generalization_text, interval_text, percent, spelled
+from patterngen.views.numbers import (
+    counted,
+    generalization_text,
+    interval_text,
+    percent,
+    spelled_of,
+)
 
 Mark = Callable[[str], str]
 
@@ -60,8 +66,7 @@ def finding_sentence(finding: Finding, model: ModelResult, mark: Mark = str) -> 
     if not finding.loss > 0:
         extent = "" if model.exact else ", as far as it was scored"
         return f"{seen}, and the model fulfils that{extent}."
-    about = "" if model.exact or finding.loss < 0.001 else "about "
-    return f"{seen}, but {_failure(finding, model, mark)}. Costs {about}{spelled(finding.loss)}."
+    return f"{seen}, but {_failure(finding, model, mark)}. Costs {spelled_of(model, finding.loss)}."
 
 
 def _failure(finding: Finding, model: ModelResult, mark: Mark) -> str:
@@ -84,21 +89,22 @@ def model_summary(model: ModelResult) -> str:
     """One model's score, and where it loses the rest."""
     if not len(model.score.patterns):
         return f"{NO_PATTERNS}, so the measure has nothing to say about {model.name}."
-    if model.coverage == 0:
-        return f"No pattern was scored for {model.name} within the time budget."
     findings = unfulfilled(model)
     head = f"{model.name} has a generalization of {generalization_text(model)}"
     if not findings:
         return f"{head}: it fulfils every pattern{'' if model.exact else ' that was scored'}."
     split = " and ".join(
-        f"{spelled(loss)} to {NOUNS[kind]}"
+        f"{spelled_of(model, loss)} to {NOUNS[kind]}"
         for loss, kind in sorted(((lost(model, kind), kind) for kind in KINDS), reverse=True)
         if loss > 0
     )
     largest = "the only unfulfilled finding is"
     if len(findings) > 1:
         largest = f"the largest of {len(findings):,} unfulfilled findings is"
-    return f"{head}. It loses {split}; {largest} {finding_phrase(findings[0])}."
+    loses = (
+        "It loses" if model.coverage in (None, 1) else "On the patterns that were scored it loses"
+    )
+    return f"{head}. {loses} {split}; {largest} {finding_phrase(findings[0])}."
 
 
 def estimate_note(model: ModelResult) -> str | None:

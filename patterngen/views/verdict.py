@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from patterngen.measure.results import ModelResult, Result
 from patterngen.views.findings import KINDS, NEGLIGIBLE, NOUNS, differences, lost
-from patterngen.views.numbers import apart, generalization_text, spelled
+from patterngen.views.numbers import apart, generalization_text, spelled, spelled_of
 from patterngen.views.sentences import NO_PATTERNS, finding_phrase, listed, model_summary
 
 
@@ -18,14 +18,11 @@ def verdict(result: Result) -> str:
     if not len(result.patterns):
         silence = f"{NO_PATTERNS}, so generalization cannot tell the models apart."
         return _joined(silence, _most_precise(models))
-    unscored = [model_summary(model) for model in models if model.coverage == 0]
-    ranked = sorted((m for m in models if m.coverage != 0), key=lambda m: -m.generalization)
-    if len(ranked) < 2:
-        return _joined(*map(model_summary, ranked), *unscored)
+    ranked = sorted(models, key=lambda model: -model.generalization)
     leaders = [model for model in ranked if not _surely_better(ranked[0], model)]
     if len(leaders) > 1:
-        return _joined(_tie(leaders, ranked), _most_precise(leaders), *unscored)
-    return _joined(_lead(ranked), _gap(ranked), _most_precise(ranked), *unscored)
+        return _joined(_tie(leaders, ranked), _most_precise(leaders))
+    return _joined(_lead(ranked), _gap(ranked), _most_precise(ranked))
 
 
 def _joined(*sentences: str) -> str:
@@ -112,6 +109,5 @@ def _most_precise(models: Sequence[ModelResult]) -> str:
 def _quality(model: ModelResult) -> str:
     if model.fitness is None or model.precision is None:
         return ""
-    about = "" if model.exact else "about "
-    fitness, precision = spelled(model.fitness), spelled(model.precision)
-    return f"Its fitness is {about}{fitness} and its precision {about}{precision}."
+    fitness, precision = spelled_of(model, model.fitness), spelled_of(model, model.precision)
+    return f"Its fitness is {fitness} and its precision {precision}."

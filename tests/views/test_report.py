@@ -1,9 +1,13 @@
+import random
 from dataclasses import replace
+
+import pytest
 
 from patterngen.views.findings import unfulfilled
 from patterngen.views.report import report_html
 from patterngen.views.sentences import finding_sentence
 from patterngen.views.verdict import verdict
+from tests.engine.random_cases import random_log, random_net
 from tests.views.examples import (
     AWKWARD,
     SEQUENCE,
@@ -12,6 +16,7 @@ from tests.views.examples import (
     page_of,
     result_of,
     running,
+    scored,
     with_class,
 )
 
@@ -48,3 +53,14 @@ def test_an_estimate_has_its_range():
     model = estimated(running().models[0], 0.7, 0.9, 0.5)
     text = page_of(report_html(replace(running(), models=(model,)))).text_content()
     assert "0.70 to 0.90" in text and "50% of the patterns' weight" in text
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_every_finding_of_a_random_pair_is_marked_and_explained(seed):
+    rng = random.Random(seed)
+    log, nets = random_log(rng), [random_net(rng) for _ in range(3)]
+    result = scored(log, *nets, noise=0, matching=rng.choice(["partial", "interleavings"]))
+    explained = list(page_of(report_html(result)).iter("details"))
+    assert len(explained) == sum(len(unfulfilled(model)[:5]) for model in result.models)
+    for finding in explained:
+        assert with_class(finding, "pg-missing") and with_class(finding, "pg-fails")

@@ -115,14 +115,13 @@ def test_estimates_win_only_outside_their_range():
 
     assert "F generalizes better than S, 1.00 against about 0.75 (0.70 to 0.80)." in said(0.7, 0.8)
     assert "too close to say" in said(0.5, 1)
-    assert "No pattern was scored for S" in said(0, 1, 0)
-    assert "better" not in said(0, 1, 0)
 
 
 def test_an_estimate_says_so_everywhere():
     exact = model_of("ABC ACB", SEQUENCE)
     model = estimated(exact, 0.6, 0.9, 0.8)
     assert "about 0.75 (0.60 to 0.90)" in model_summary(model)
+    assert "On the patterns that were scored it loses about 0.25" in model_summary(model)
     assert "Costs about 0.25" in finding_sentence(unfulfilled(model)[0], model)
     assert "80% of the patterns' weight" in estimate_note(model)
     assert estimate_note(exact) is None
