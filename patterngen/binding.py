@@ -34,7 +34,8 @@ class _Reading(Enum):
 
     ROUTING = "Taken as silent, because they look like routing and the log lacks them: {}."
     LEFT_OUT = "Taken as silent, because the log has no start or other lifecycle events: {}."
-    MATCHED = "Matched to the log's activities despite their spelling or lifecycle ending: {}."
+    ENDING = "Matched to the log's activities without their lifecycle ending: {}."
+    MATCHED = "Matched to activities that the log spells differently: {}."
     AMBIGUOUS = "Not matched, because other names differ from them only in case or spacing: {}."
     ABSENT = "In the model but not in the log: {}. Map each to an activity or mark it silent."
 
@@ -127,7 +128,7 @@ def _settle(label: str, index: _Index, keeps_starts: bool) -> tuple[str | None, 
     told_apart = not ending and found[0] in index.labels and _spaced(found[0]) != _spaced(label)
     if len(found) > 1 or told_apart:
         return label, _Reading.AMBIGUOUS
-    return found[0], _Reading.MATCHED
+    return found[0], _Reading.ENDING if found[0] == name else _Reading.MATCHED
 
 
 def _listed(items: list[str]) -> str:

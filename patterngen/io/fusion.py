@@ -9,6 +9,9 @@ from dataclasses import replace
 
 from patterngen.net import Net, Tokens, Transition
 
+_WIDEST = 128
+"""Transitions with more arcs are left alone, since each change to one copies all its arcs."""
+
 
 def fused(net: Net) -> Net:
     """The net without its needless silent steps, twin transitions and twin places."""
@@ -25,6 +28,10 @@ def fused(net: Net) -> Net:
 
 def _shape(t: Transition) -> tuple[str | None, Tokens, Tokens]:
     return t.label, tuple(sorted(t.inputs)), tuple(sorted(t.outputs))
+
+
+def _is_wide(t: Transition) -> bool:
+    return len(t.inputs) + len(t.outputs) > _WIDEST
 
 
 class _Editor:
@@ -79,10 +86,16 @@ class _Editor:
         for t in touching:
             self.add(replace(t, inputs=swapped(t.inputs), outputs=swapped(t.outputs)))
 
+    def is_light(self, place: str) -> bool:
+        touching = (*self.takers[place], *self.givers[place])
+        return not any(_is_wide(self.transitions[key]) for key in touching)
+
     def simplify(self, t: Transition) -> None:
-        if twin := self.twin_place(t):
+        if _is_wide(t):
+            return
+        if (twin := self.twin_place(t)) and self.is_light(twin):
             self.substitute(twin, ())
-        elif t.label is None and (fusion := self.fusion(t)):
+        elif t.label is None and (fusion := self.fusion(t)) and self.is_light(fusion[0]):
             self.remove(t)
             self.substitute(*fusion)
 

@@ -152,7 +152,8 @@ def _arcs(parts: _Parts) -> tuple[dict[str, Counter[str]], dict[str, Counter[str
             doubled.append(f"{source} to {target}")
         seen[source, target].add(attribute(arc, "id"))
         place, transition = (source, target) if source in parts.places else (target, source)
-        weight = fields.weight_of(arc, what)
+        text = fields.field(arc, "inscription") or arc.get("weight", "")
+        weight = fields.count_of(text, f"The weight of {what}", 1)
         if kind or place == source:
             inputs[transition][place] += weight
         if kind or place == target:

@@ -57,14 +57,6 @@ def count_of(text: str, what: str, default: int) -> int:
     return counts[0]
 
 
-def weight_of(arc: Element, what: str) -> int:
-    text = field(arc, "inscription") or arc.get("weight", "")
-    # ProM also writes the weight as the arc's name, and some versions only there.
-    if not text and _by_prom(arc) and field(arc, "name").strip().isdigit():
-        text = field(arc, "name")
-    return count_of(text, f"The weight of {what}", 1)
-
-
 def is_silent(transition: Element) -> bool:
     """Whether the transition is marked as silent."""
     activities = (tool.get("activity", "") for tool in children(transition, "toolspecific"))

@@ -244,10 +244,10 @@ def test_gateways_and_events_leave_no_needless_silent_steps():
     assert (len(net.places), len(net.transitions), net.silent) == (7, 6, 0)
 
 
-@pytest.mark.parametrize("gateway", ["and", "or"])
-def test_a_wide_block_stays_small_and_exact(gateway):
-    branches = " ".join(f"{gateway}1>a{n}>{gateway}2" for n in range(30))
-    net = read_model(bpmn(BOXED, sub=box(f"start1>{gateway}1 {branches} {gateway}2>end1")))
+@pytest.mark.parametrize(("split", "join"), [("and1", "and2"), ("or1", "or2"), ("and", "or")])
+def test_a_wide_block_stays_small_and_exact(split, join):
+    branches = " ".join(f"{split}>a{n}>{join}" for n in range(30))
+    net = read_model(bpmn(BOXED, sub=box(f"start1>{split} {branches} {join}>end1")))
     assert len(net.transitions) <= 4 * 30
     assert (net.initial, net.notices) == (("source",), ())
 

@@ -51,7 +51,6 @@ LANGUAGES = {
     ),
     "weight": (with_arc(field("inscription", " 2 ")), "aab"),
     "PIPE's weight": (with_arc("<inscription><value>Default,2,Red,0</value></inscription>"), "aab"),
-    "ProM's weight": (with_arc(named(2) + tool(more=PROM)), "aab"),
     "PIPE's capacity": (
         pnml(page("I>a>P>b>O", I=marked(2), P="<capacity><value>1</value></capacity>")),
         "abab",

@@ -21,6 +21,7 @@ from patterngen.io.fusion import fused
 from patterngen.io.token_game import Reach, Step, reach, steps_of
 from patterngen.net import Net, Tokens
 
+MAX_COUNTERS = 200
 _PILE = 12
 """Tokens on one flow past which a diagram is taken to be unbounded."""
 
@@ -49,9 +50,8 @@ def _without_waiting(game: Translation) -> Net | None:
     if not merges:
         return net
     # With no labels to keep, a well-formed net fuses to almost nothing.
-    outline = fused(
-        replace(net, transitions=tuple(replace(t, label=None) for t in net.transitions))
-    )
+    silent = tuple(replace(t, label=None) for t in net.transitions)
+    outline = fused(replace(net, transitions=silent))
     found = reach(steps_of(outline), outline.initial, until=lambda m: len(set(m)) < len(m))
     if found.complete:
         return net
@@ -82,12 +82,10 @@ def _with_counters(game: Translation, joins: Joins, found: Reach) -> Net:
     if found.complete:
         # A task that can never run stays, so that the model still shows it.
         tasks = {step.id: step for step in game.steps if step.label is not None}
-        steps = [
-            replace(
-                step, waits_for=frozenset(joins.also_full(step).union(found.held_by.get(key, ())))
-            )
-            for key, step in (tasks | found.fired).items()
-        ]
+        steps = []
+        for key, step in (tasks | found.fired).items():
+            needed = joins.also_full(step).union(found.held_by.get(key, ()))
+            steps.append(replace(step, waits_for=frozenset(needed)))
         reached = set(found.markings)
         finals = [final for final in game.finals if final in reached] or game.finals
     else:
@@ -96,11 +94,12 @@ def _with_counters(game: Translation, joins: Joins, found: Reach) -> Net:
     spawned = 1 + sum(max(len(step.outputs) - len(step.inputs), 0) for step in steps)
     initial: Tokens = (game.source,)
     regions = list(dict.fromkeys(step.waits_for for step in steps if step.waits_for))
-    if len(regions) * len(steps) > limits.NET_NODES * 50:
-        raise limits.past_limit("The model", f"{limits.NET_NODES:,} nodes per net")
+    if len(regions) > MAX_COUNTERS:
+        limit = f"{MAX_COUNTERS} ways in which inclusive joins and sub-processes wait"
+        raise limits.past_limit("The model", limit)
     for region in regions:
-        most = max(sum(map(region.__contains__, marking)) for marking in found.markings)
-        most = most if found.complete else max(most, min(len(region), spawned))
+        held = (sum(map(region.__contains__, marking)) for marking in found.markings)
+        most = max(held) if found.complete else min(len(region), spawned)
         counter = game.place("room")
         steps = [_counting(step, region, counter, most) for step in steps]
         initial += (counter,) * most
@@ -111,7 +110,8 @@ def _with_counters(game: Translation, joins: Joins, found: Reach) -> Net:
 
 def _counting(step: Step, region: frozenset[str], counter: str, most: int) -> Step:
     """The step, keeping `most` tokens in the region and its counter together."""
-    takes, gives = (sum(map(region.__contains__, side)) for side in (step.inputs, step.outputs))
+    takes = sum(map(region.__contains__, step.inputs))
+    gives = sum(map(region.__contains__, step.outputs))
     needs = most - takes if step.waits_for == region else max(gives - takes, 0)
     if not needs and takes == gives:
         return step
@@ -127,7 +127,7 @@ def _notices(game: Translation, found: Reach, counts: bool) -> Iterable[str]:
         if join.id in game.joins
         and any(join.id in upstream(diagram, flow) for flow in diagram.incoming[join.id])
     ]
-    if not found.complete and counts:
+    if not found.complete and (counts or game.blocks):
         yield (
             "The diagram has too many states to check, so the net may only approximate how its "
             "inclusive joins and sub-processes wait: runs in which tokens pile up are left out."

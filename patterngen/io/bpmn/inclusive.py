@@ -1,11 +1,9 @@
 """What lies before an inclusive join: the split it closes, or the nodes it may wait for."""
 
 from collections.abc import Iterator
-from itertools import islice
+from itertools import takewhile, zip_longest
 
 from patterngen.io.bpmn.diagram import Diagram, Flow, Node
-
-_NEAREST_SPLITS = 30
 
 
 def inclusive_joins(diagram: Diagram) -> list[Node]:
@@ -29,23 +27,25 @@ def blocks(diagram: Diagram) -> dict[Flow, Flow]:
     found: dict[Flow, Flow] = {}
     for join in inclusive_joins(diagram):
         lasts = diagram.incoming[join.id]
-        splits = (
-            key
-            for key in upstream(diagram, lasts[0])
-            if key != join.id
-            and diagram.nodes[key].kind == "or"
-            and len(diagram.outgoing[key]) == len(lasts)
-        )
-        for split in islice(splits, _NEAREST_SPLITS):
-            branches = {}
-            for last in lasts:
-                if (first := _first_flow(diagram, split, last)) is None:
-                    break
-                branches[first] = last
-            if len(branches) == len(lasts):
-                found |= branches
-                break
+        split = _fork(diagram, lasts[0], lasts[1])
+        if split is None or diagram.nodes[split].kind == "xor" or diagram.boundaries[split]:
+            continue
+        if len(diagram.outgoing[split]) == len(lasts):
+            firsts = list(takewhile(bool, (_first_flow(diagram, split, last) for last in lasts)))
+            if len(set(firsts)) == len(lasts):
+                found |= {first: last for first, last in zip(firsts, lasts, strict=True) if first}
     return found
+
+
+def _fork(diagram: Diagram, one: Flow, other: Flow) -> str | None:
+    """The nearest node with a path to both flows, other than their target."""
+    seen = set()
+    for pair in zip_longest(upstream(diagram, one), upstream(diagram, other)):
+        for key in filter(None, pair):
+            if key in seen and key != one.target:
+                return key
+            seen.add(key)
+    return None
 
 
 def _first_flow(diagram: Diagram, split: str, last: Flow) -> Flow | None:

@@ -43,7 +43,8 @@ class Translation(Sketch):
             self.door[node.id] = self._own(node.id, "before")
             apart = node.kind in ("and", "or") and len(diagram.incoming[node.id]) > 1
             for flow in diagram.incoming[node.id]:
-                self.door[flow] = self._own(node.id, "before") if apart else self.door[node.id]
+                between = f"{diagram.nodes[flow.source].title} ->"
+                self.door[flow] = self._own(node.id, between) if apart else self.door[node.id]
         self._process()
 
     def _own(self, key: str, word: str) -> str:
