@@ -9,7 +9,7 @@ from patterngen.io.source import Opened
 
 COMMON = ("utf-8", "cp1252", "cp1250", "cp1251", "cp1255", "cp850", "mac-roman", "cp932", "gbk")
 _LATIN = ("cp1252", "cp1250", "cp850", "mac-roman")
-_SCRIPTS = ("cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "big5")
+_SCRIPTS = ("cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "euc_kr", "big5")
 _MISREAD = re.compile(r"[A-Za-z][^\0-\x7f\w\s’‘–—´·°][a-z]|[a-z][À-ÞŠŽŸŒƒ¹³¾ˆ][a-z]")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -26,7 +26,9 @@ class WrongEncoding(Ambiguous):
     def __init__(self, name: str, encoding: str, line: int, sample: bytes) -> None:
         message = f"{name} is not valid {encoding} at line {line:,}."
         super().__init__(f"{message} Save it as UTF-8, or set --encoding.", "encoding", COMMON)
+        self.encoding = encoding
         self.sample = sample
+        self.problem = message
 
 
 def marked_encoding(head: bytes) -> str | None:
@@ -61,6 +63,8 @@ def legacy_encoding(sample: bytes) -> str:
     if len(b"".join(re.findall(rb"[\x80-\xff]{3,}", sample))) * 2 > len(high):
         # Hebrew has no capitals, so its bytes are also lower-case Cyrillic.
         return "cp1255" if re.fullmatch(rb"[\xe0-\xfa]+", high) else _other_script(sample)
+    if re.search(rb"[a-z]\xc3[\x80-\xbf]", sample):  # Exports in two encodings, joined.
+        return "utf-8"
     # A statistical guess is often wrong on a few accents. The right page puts letters in words.
     faults = {page: len(_MISREAD.findall(sample.decode(page, "replace"))) for page in _LATIN}
     usable = [page for page in _LATIN if "\ufffd" not in sample.decode(page, "replace")]
@@ -73,6 +77,18 @@ def _other_script(sample: bytes) -> str:
     words = b" ".join(dict.fromkeys(re.findall(rb"[\x80-\xff][\x40-\xff]*", sample[:-8])))
     best = from_bytes(words, cp_isolation=list(_SCRIPTS)).best()
     return best.encoding if best else "cp1252"
+
+
+def second_guess(file: Opened, error: WrongEncoding) -> str | None:
+    """The code page of a file that passed for UTF-8 until `error`, unless it is UTF-8 in part."""
+    if error.encoding != "utf-8" or marked_encoding(file.head):
+        return None
+    encoding = legacy_encoding(file.head + b"\n" + error.sample)
+    return None if encoding == "utf-8" else encoding
+
+
+def encoding_notice(encoding: str) -> str:
+    return f"Read the file as {encoding}. If names look garbled, set --encoding."
 
 
 def as_utf8(file: Opened, encoding: str) -> Iterator[bytes]:

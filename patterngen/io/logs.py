@@ -1,11 +1,13 @@
 """Reading an event log from any source. Tables need pyarrow, which is imported only for them."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import Any
+from functools import partial
+from typing import Any, TypeVar
 
 from patterngen.errors import InputError
+from patterngen.io.encodings import WrongEncoding, encoding_notice, second_guess
 from patterngen.io.event_log import event_log_header, is_event_log, read_event_log
 from patterngen.io.mxml import mxml_header, read_mxml
 from patterngen.io.notices import STAGE
@@ -19,6 +21,8 @@ from patterngen.log import Log
 from patterngen.progress import Progress, no_progress
 
 __all__ = ["Preview", "preview", "read_log"]
+
+Result = TypeVar("Result")
 
 _DEFAULTS = ReadOptions()
 _READERS = {"XES": read_xes, "MXML": read_mxml}
@@ -49,14 +53,16 @@ def read_log(
         def pulse() -> None:
             progress(STAGE, file.share())
 
-        pulse()
-        if kind in _READERS:
-            log = _READERS[kind](file, options, pulse)
-        else:
+        def read(options: ReadOptions) -> Log:
+            if kind in _READERS:
+                return _READERS[kind](file, options, pulse)
             from patterngen.io.tables.read import read_table
 
-            log = read_table(file, kind, options, pulse)
-        return replace(log, notices=file.notices + log.notices) if file.notices else log
+            return read_table(file, kind, options, pulse)
+
+        pulse()
+        log, notices = _decoding(file, options, read)
+        return replace(log, notices=(*file.notices, *notices, *log.notices))
 
 
 def preview(source: Any, options: ReadOptions = _DEFAULTS, *, name: str | None = None) -> Preview:
@@ -72,10 +78,11 @@ def preview(source: Any, options: ReadOptions = _DEFAULTS, *, name: str | None =
         return preview_frame(source, options)
     with _opened_log(source, name) as (file, kind):
         if kind in _HEADERS:
-            return preview_of_traces(kind, _HEADERS[kind](file, options), options)
+            header, _ = _decoding(file, options, partial(_HEADERS[kind], file))
+            return preview_of_traces(kind, header, options)
         from patterngen.io.tables.read import preview_table
 
-        return preview_table(file, kind, options)
+        return _decoding(file, options, partial(preview_table, file, kind))[0]
 
 
 @contextmanager
@@ -85,6 +92,19 @@ def _opened_log(source: Any, name: str | None) -> Iterator[tuple[Opened, str]]:
         if kind in MODEL_FORMATS:
             raise InputError(f"{file.name} is a {kind} model, not an event log.")
         yield file, kind
+
+
+def _decoding(
+    file: Opened, options: ReadOptions, read: Callable[[ReadOptions], Result]
+) -> tuple[Result, list[str]]:
+    """Call `read`, and again if the file turns out not to be UTF-8: an accent may come late."""
+    try:
+        return read(options), []
+    except WrongEncoding as error:
+        encoding = None if options.encoding else second_guess(file, error)
+        if encoding is None:
+            raise
+    return read(replace(options, encoding=encoding)), [encoding_notice(encoding)]
 
 
 def _is_frame(source: object) -> bool:

@@ -44,7 +44,8 @@ def format_of(file: Opened) -> str:
     for magic, kind in _FOREIGN.items():
         if re.match(magic, head):
             raise InputError(f"{file.name} is {kind}. {_KNOWN}")
-    controls = len(re.findall(rb"[\0-\x08\x0e-\x19]", head[:4096]))
+    # Zero bytes do not count: fixed-width exports pad with them.
+    controls = len(re.findall(rb"[\x01-\x08\x0e-\x19]", head[:4096]))
     if controls > len(head[:4096]) // 50 and not marked_encoding(head):
         raise InputError(f"{file.name} is binary data of an unknown kind. {_KNOWN}")
     return "CSV"

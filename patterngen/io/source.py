@@ -21,7 +21,7 @@ Source = str | os.PathLike[str] | bytes | IO[bytes]
 
 HEAD_BYTES = 1 << 18
 ZIP = (b"PK\x03\x04", b"PK\x05\x06")
-_DAMAGE = (OSError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, UnicodeDecodeError)
+_DAMAGE = (OSError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, ValueError)
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _SUFFIXES = re.compile(
     r"(\.(gz|gzip|zip|bz2|xz|xes|mxml|xml|csv|tsv|txt|xls[xmb]?|ods|parquet|a?pnml|bpmn2?|ptml))+$",
@@ -113,7 +113,8 @@ def check_unpacked(name: str, unpacked: int, packed: int) -> None:
     if unpacked > limits.UNPACKED_BYTES:
         raise limits.past_limit(name, f"{limits.size_text(limits.UNPACKED_BYTES)} unpacked")
     if unpacked > max(limits.PACKING_GRACE, packed * limits.PACKING_RATIO):
-        raise limits.past_limit(name, f"{limits.PACKING_RATIO} times its packed size when unpacked")
+        limit = f"{limits.PACKING_RATIO} times its packed size. If you trust it, unpack it first"
+        raise limits.past_limit(name, limit)
 
 
 def _name_of(source: Source) -> str:
@@ -191,6 +192,8 @@ def _zip_member(stream: IO[bytes], name: str, notices: list[str]) -> IO[bytes] |
 def _unpacking(name: str) -> Iterator[None]:
     try:
         yield
+    except InputError:
+        raise
     except EOFError:
         raise InputError(f"{name} ends early: it was cut short. Nothing was read.") from None
     except _DAMAGE as error:

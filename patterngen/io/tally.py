@@ -2,10 +2,10 @@
 
 import sys
 import unicodedata
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, starmap
 from typing import Generic, TypeVar
 
 import numpy as np
@@ -18,12 +18,12 @@ from patterngen.io.lifecycle import STEPS, Kind, kept_kinds
 from patterngen.io.notices import counted, listed, quoted
 from patterngen.io.options import Lifecycle
 from patterngen.io.overlaps import Codes, check_pairs, overlap_counts, paired_starts
-from patterngen.log import CASE_IDS_KEPT, Log, Variant
+from patterngen.log import CASE_IDS_KEPT, Log, Trace, Variant
 
 Key = TypeVar("Key")
 
 BATCH_EVENTS = 1 << 16
-_PADDING = "\ufeff\u200b"
+PADDING = " \t\n\r\0\xa0\ufeff\u200b"
 
 
 class Coder(dict[Key, int], Generic[Key]):
@@ -50,9 +50,7 @@ class Batch:
 
 def tidy(text: str) -> str:
     """A name without what cannot be seen: outer spaces, and the way its accents are encoded."""
-    if text.isascii():
-        return text.strip()
-    return unicodedata.normalize("NFC", text.strip().strip(_PADDING).strip())
+    return unicodedata.normalize("NFC", text.strip(PADDING).strip())
 
 
 def check_length(case: str, events: int) -> None:
@@ -70,7 +68,8 @@ class Tally:
         self._spellings: dict[str, set[str]] = {}
         self._events = np.zeros(limits.ACTIVITIES, np.int64)
         self._counts: Counter[bytes] = Counter()
-        self._ids: dict[bytes, list[str]] = {}
+        self._firsts: dict[bytes, list[tuple[int, str]]] = {}
+        self._cases = 0
         self._overlaps: Counter[tuple[int, int]] | None = None
         self._backwards = 0
         self._roles = _Roles.of(())
@@ -95,10 +94,11 @@ class Tally:
         bounds = pairwise([0, *(np.cumsum(batch.lengths) * batch.kinds.itemsize).tolist()])
         traces = [content[first:end] for first, end in bounds]
         self._counts.update(traces)
-        for case, trace in zip(batch.ids, traces, strict=True):
-            ids = self._ids.setdefault(trace, [])
-            if len(ids) < CASE_IDS_KEPT:
-                ids.append(case)
+        for case, trace in zip(enumerate(batch.ids, self._cases), traces, strict=True):
+            firsts = self._firsts.setdefault(trace, [])
+            if len(firsts) < CASE_IDS_KEPT:
+                firsts.append(case)
+        self._cases += len(traces)
         self._add_overlaps(batch)
         self.pulse()
 
@@ -151,18 +151,19 @@ class Tally:
     def _variants(self, kept: set[Kind]) -> tuple[Variant, ...]:
         names = np.array([kind.activity for kind in self._kinds], dtype=object)
         keep = np.array([kind in kept for kind in self._kinds])
-        variants: dict[tuple[str, ...], Variant] = {}
-        for index, (content, count) in enumerate(self._counts.items()):
+        merged: dict[Trace, list[bytes]] = defaultdict(list)
+        for index, content in enumerate(self._counts):
             codes = np.frombuffer(content, np.uint16)
-            trace = tuple(names[codes[keep[codes]]].tolist())
-            new = Variant(trace, count, tuple(self._ids.pop(content)))
-            if (old := variants.setdefault(trace, new)) is not new:
-                ids = (old.case_ids + new.case_ids)[:CASE_IDS_KEPT]
-                variants[trace] = Variant(old.activities, old.count + count, ids)
+            merged[tuple(names[codes[keep[codes]]].tolist())].append(content)
             if index % 8192 == 0:
                 self.pulse()
-        self._counts.clear()
-        return tuple(variants.values())
+
+        def variant(trace: Trace, contents: list[bytes]) -> Variant:
+            firsts = sorted(case for content in contents for case in self._firsts.pop(content))
+            ids = tuple(case for _, case in firsts[:CASE_IDS_KEPT])
+            return Variant(trace, sum(map(self._counts.pop, contents)), ids)
+
+        return tuple(starmap(variant, merged.items()))
 
     def _named_overlaps(self, kept: set[Kind]) -> dict[tuple[str, str], int] | None:
         if self._overlaps is None:

@@ -10,7 +10,7 @@ from lxml import etree
 
 from patterngen.errors import InputError
 from patterngen.io import limits
-from patterngen.io.encodings import as_utf8, marked_encoding
+from patterngen.io.encodings import WrongEncoding, as_utf8, marked_encoding
 from patterngen.io.options import is_encoding
 from patterngen.io.source import Opened
 
@@ -18,7 +18,8 @@ Element = etree._Element
 
 SAFE: dict[str, Any] = {
     "encoding": "utf-8",
-    "resolve_entities": False,
+    # With False, lxml passes over an undeclared entity. Declaring one is refused beforehand.
+    "resolve_entities": "internal",
     "no_network": True,
     "load_dtd": False,
     "remove_comments": True,
@@ -29,7 +30,8 @@ SAFE: dict[str, Any] = {
 
 _DECLARED = re.compile(rb"\s*<\?xml[^>]*?encoding\s*=\s*[\"']([\w.:-]+)")
 _PROLOG = re.compile(
-    r"(?:\s+|<\?.*?\?>|<!--.*?-->|(<!DOCTYPE[^\[>]*(?:\[.*?\]\s*)?>))*+"
+    r"(?:\s+|<\?.*?\?>|<!--.*?-->|"
+    r"""<!DOCTYPE(?:[^\[>"']|"[^"]*"|'[^']*')*+(?:\[.*?\]\s*)?>)*+"""
     r"(?:<(?:[\w.-]+:)?([^\W\d][\w.-]*)(?:[\s/>]|$))?",
     re.DOTALL,
 )
@@ -37,7 +39,7 @@ _PROLOG = re.compile(
 
 def root_name(file: Opened) -> str | None:
     """The root element's name without its prefix, or None if the file does not start as XML."""
-    return _prolog(file)[2]
+    return _prolog(file)[1]
 
 
 def local_name(element: Element) -> str:
@@ -49,9 +51,12 @@ def parse_xml(file: Opened) -> Element:
     """The root of a whole document of up to `MODEL_BYTES`."""
     file.read(limits.MODEL_BYTES)
     parser = etree.XMLParser(**SAFE)
-    with plain_errors(file):
-        for chunk in xml_chunks(file):
-            parser.feed(chunk)
+    try:
+        with plain_errors(file):
+            for chunk in xml_chunks(file):
+                parser.feed(chunk)
+    except WrongEncoding as error:  # A model has no option for its encoding.
+        raise InputError(f"{error.problem} Save it as UTF-8.") from None
     with plain_errors(file, at_end=True):
         return parser.close()
 
@@ -86,9 +91,9 @@ def _check_trace_size(file: Opened, size: int, tags: int) -> None:
 def xml_chunks(file: Opened, encoding: str | None = None) -> Iterator[bytes]:
     """The document in UTF-8, whatever it declares, from its first `<`."""
     prolog = _prolog(file)
-    if prolog[2] is None:
+    if prolog[1] is None:
         raise InputError(f"{file.name} is not XML, or ends before its first element.")
-    if re.search("<!(ENTITY|ATTLIST)", prolog[0]):
+    if "<!DOCTYPE" in prolog[0] and re.search("<!(ENTITY|ATTLIST)", prolog.string):
         raise InputError(f"{file.name} declares XML entities or defaults, which are not expanded.")
     chunks = as_utf8(file, marked_encoding(file.head) or encoding or _declared_encoding(file))
     yield next(chunks).lstrip()

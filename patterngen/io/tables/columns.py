@@ -61,6 +61,14 @@ def describe(table: Table, roles: Roles, options: ReadOptions) -> list[str]:
     return notices
 
 
+def _are_transitions(values: set[str]) -> bool:
+    if {"start", "complete"} <= values:
+        return len(values & STANDARD) > len(values - STANDARD)
+    # "Started" and "ended" are kept like any value outside the standard, but get its notice.
+    alike = len(values) == 2 and {names.time_name(v).side for v in values} == {"start", "end"}
+    return alike or {"complete"} < values <= STANDARD - {"unknown"}
+
+
 class _Guess:
     def __init__(self, table: Table) -> None:
         self.table = table
@@ -101,10 +109,14 @@ class _Guess:
         for index in self._free():
             if names.rank(self.table.columns[index], names.LIFECYCLE) is not None:
                 return index
+        activity = self.roles.activity
+        if activity is None:
+            ranks = {i: names.rank(self.table.columns[i], names.ACTIVITY) for i in self._free()}
+            ranked = [(rank, index) for index, rank in ranks.items() if rank is not None]
+            activity = min(ranked)[1] if ranked else None
         for index in self._free():
             values = {value.lower() for (value,) in self._values((index,))} - {""}
-            is_activity = names.rank(self.table.columns[index], names.ACTIVITY[:3]) is not None
-            if {"start", "complete"} <= values <= STANDARD and not is_activity:
+            if index != activity and _are_transitions(values):
                 return index
         return None
 

@@ -15,7 +15,7 @@ import pyarrow.csv
 
 from patterngen.errors import InputError
 from patterngen.io import limits
-from patterngen.io.encodings import as_utf8, marked_encoding, text_encoding
+from patterngen.io.encodings import as_utf8, encoding_notice, marked_encoding, text_encoding
 from patterngen.io.options import ReadOptions
 from patterngen.io.source import Opened
 from patterngen.io.tables.header import Header, filled_width, find_header
@@ -64,10 +64,6 @@ def delimited_table(file: Opened, options: ReadOptions) -> Table:
     )
 
 
-def encoding_notice(encoding: str) -> str:
-    return f"Read the file as {encoding}. If names look garbled, set --encoding."
-
-
 def _trial(
     file: Opened, lines: list[str], skip: int, separator: str, options: ReadOptions
 ) -> tuple[tuple[int, int, int], str, Header, list[Record]]:
@@ -97,7 +93,9 @@ class _Body:
         pieces = _below(_pieces(self.file, self.encoding, _PIECE_BYTES), line)
         for piece in pieces:
             count = piece.count(b"\n")
-            if block := self._regular(piece, line, count, wanted):
+            if piece.isspace():
+                pass
+            elif block := self._regular(piece, line, count, wanted):
                 yield block
             elif b'"' in piece:  # A quoted cell may run on into the next piece.
                 yield from self._irregular(chain([piece], pieces), line, wanted)
@@ -201,7 +199,8 @@ def _records(name: str, lines: Iterable[str], separator: str, above: int) -> Ite
         try:
             for row in reader:
                 done = reader.line_num
-                yield above + done, row
+                if row:
+                    yield above + done, row
             return
         except csv.Error as error:
             if "field limit" in str(error):

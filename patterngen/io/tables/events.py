@@ -17,15 +17,17 @@ from patterngen.io.options import ReadOptions
 from patterngen.io.tables.columns import Roles
 from patterngen.io.tables.table import Block, Cells, Table, check_rows
 from patterngen.io.tables.times import TimeColumn
-from patterngen.io.tally import Coder, Tally, check_length, tidy
+from patterngen.io.tally import PADDING, Coder, Tally, check_length, tidy
 
 _FLAWS = {
     "case": "Left out {} with no case id",
     "activity": "Left out {} with no activity",
     "header": "Left out {} repeating the header",
+    "total": "Left out {} of totals or rules",
     "short": "Took the missing cells of {} as empty",
     "long": "Ignored the cells beyond the header in {}",
 }
+_TOTAL = r"(?i)^\s*((grand |sub)?totaa?ls?|sum(me|a)?|gesamt\w*|ergebnis|count|[-=_]{2,}):?\s*$"
 _BLANK, _HEADER = -1, -2
 
 
@@ -77,6 +79,8 @@ class EventReader:
             first = f"{self._table.unit} {self._first_flawed[flaw]:,}"
             where = f"the first is {first}" if count > 1 else first
             self.notices.append(f"{_FLAWS[flaw].format(counted(count, 'row'))} ({where}).")
+        if self._flaws and not self._ids:
+            raise InputError(" ".join([f"{self._table.name} has no events.", *self.notices]))
         return Events(
             list(self._ids),
             self._lengths[: len(self._ids)],
@@ -105,17 +109,30 @@ class EventReader:
         case, activity = (self._marks(block, index) for index in (self._case, self._activity))
         header = (activity == _HEADER) & (case == _HEADER)
         keep = (case != _BLANK) & (activity != _BLANK) & ~header
+        totals = keep & self._totals(block)
+        keep &= ~totals
         if keep.all():
             return block
         empty = np.all([self._marks(block, index) == _BLANK for index in block.cells], axis=0)
         self._note("case", block.numbers[(case == _BLANK) & ~empty])
         self._note("activity", block.numbers[(activity == _BLANK) & (case != _BLANK)])
         self._note("header", block.numbers[header])
+        self._note("total", block.numbers[totals])
         mask = pa.array(keep)
         return Block(block.numbers[keep], {i: c.filter(mask) for i, c in block.cells.items()})
 
+    def _totals(self, block: Block) -> NDArray[np.bool_]:
+        """Rows with no time whose case id is "Total" or a line of dashes."""
+        totals = np.zeros(len(block.numbers), bool)
+        if self._roles.time:
+            times = pc.ascii_trim(block.cells[self._roles.time.indices[0]], " -")
+            untimed = np.flatnonzero(pc.binary_length(times).to_numpy() == 0)
+            named = pc.match_substring_regex(block.cells[self._case].take(untimed), _TOTAL)
+            totals[untimed] = named.to_numpy(zero_copy_only=False)
+        return totals
+
     def _marks(self, block: Block, index: int) -> NDArray[np.int64]:
-        cells = pc.utf8_trim(block.cells[index], " \t\n\xa0\ufeff")
+        cells = pc.utf8_trim(block.cells[index], PADDING)
         blank, header = (
             pc.equal(cells, text).to_numpy(zero_copy_only=False)
             for text in ("", self._table.columns[index])

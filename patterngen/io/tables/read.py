@@ -1,16 +1,15 @@
 """Reading and previewing a table as a log."""
 
+import re
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any
 
 from patterngen.errors import InputError
-from patterngen.io.encodings import WrongEncoding, legacy_encoding, marked_encoding
 from patterngen.io.options import ReadOptions
 from patterngen.io.previews import PREVIEW_ROWS, Preview
 from patterngen.io.source import Opened
 from patterngen.io.tables.columns import describe, roles_of
-from patterngen.io.tables.delimited import delimited_table, encoding_notice
+from patterngen.io.tables.delimited import delimited_table
 from patterngen.io.tables.events import EventReader
 from patterngen.io.tables.order import tally_events
 from patterngen.io.tables.table import Table
@@ -21,18 +20,11 @@ from patterngen.log import Log
 
 Pulse = Callable[[], None]
 
+_ROUNDED = re.compile(r"\d[.,]\d{1,5}E\+\d\d")
+
 
 def read_table(file: Opened, kind: str, options: ReadOptions, pulse: Pulse) -> Log:
-    try:
-        return _log(_table(file, kind, options, pulse), file.stem, options, pulse)
-    except WrongEncoding as error:
-        # The first accent may come long after the part that the encoding was guessed from.
-        encoding = legacy_encoding(error.sample)
-        settled = options.encoding or marked_encoding(file.head) or not file.head.isascii()
-        if settled or encoding == "utf-8":
-            raise
-    log = read_table(file, kind, replace(options, encoding=encoding), pulse)
-    return replace(log, notices=(encoding_notice(encoding), *log.notices))
+    return _log(_table(file, kind, options, pulse), file.stem, options, pulse)
 
 
 def read_frame(frame: Any, options: ReadOptions, name: str, pulse: Pulse) -> Log:
@@ -70,6 +62,11 @@ def _log(table: Table, title: str, options: ReadOptions, pulse: Pulse) -> Log:
     notices = [*table.notices, *describe(table, roles, options), *reader.notices, *about_order]
     if len(events.ids) == len(events.cases) > 1:
         notices.append("Every case has just one event. Check the case column (--case).")
+    if rounded := next(filter(_ROUNDED.fullmatch, events.ids), None):
+        notices.append(
+            f"Case ids such as {rounded} look rounded by a spreadsheet, which merges cases. "
+            "Export the column as text."
+        )
     if options.classifier:
         notices.append("Ignored --classifier, which is for XES; a table has --activity.")
     del events

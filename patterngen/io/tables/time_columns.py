@@ -44,13 +44,18 @@ def guess_ends(table: Table, found: list[Candidate], case: int | None) -> list[C
 
     def merit(c: Candidate) -> tuple[object, ...]:
         dated = c.content in ("moment", "date")
+        twins = [
+            o for o in found if o.name.pure and (o.name.side, o.content) == ("start", c.content)
+        ]
+        is_end = c.name.pure and c.name.side == "end"
+        varies = any(_varies_within_cases(table, o, case) for o in [c, *twins * is_end])
         return (
             names.bare(c.title).endswith("timetimestamp") and c.content != "blank",
             c.content != "blank" and (c.name.pure or dated),
-            _varies_within_cases(table, c, case) or (c.name.pure and c.content == "moment"),
+            varies or (c.name.pure and c.content == "moment"),
             c.name.pure and c.content != "text",
             dated,
-            _varies_within_cases(table, c, case),
+            varies,
             ("start", "any", "end").index(c.name.side),
             c.content == "moment",
             "stamp" in names.bare(c.title),
