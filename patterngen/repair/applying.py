@@ -7,13 +7,15 @@ from typing import Any
 
 from patterngen import measure
 from patterngen.errors import InputError
-from patterngen.measure.results import ModelResult
+from patterngen.measure.results import Finding, ModelResult
 from patterngen.net import Net
 from patterngen.patterns import PatternSet
+from patterngen.patterns.pattern import Demand
 from patterngen.progress import Progress, no_progress
+from patterngen.repair.conditions import NOISE
 from patterngen.repair.idea import Advice, Idea, figures_of, precision_of
 from patterngen.repair.search import TimeLimit, TimeUp, about, largest_findings
-from patterngen.repair.trials import NOISE, Trials
+from patterngen.repair.trials import Trials
 from patterngen.settings import Matching, Settings
 
 PRECISION_BUDGET = 0.1
@@ -76,7 +78,7 @@ def apply_best(
     """`known` is advice for this model that need not be sought again."""
     limit = TimeLimit(model, progress)
     edits: list[Idea] = []
-    merits: dict[object, float] = {}
+    merits: dict[Demand, float] = {}
     current, advice = model, {_key(one.finding): one for one in known}
     while len(edits) < MOST_EDITS:
         trials = Trials(current, matching)
@@ -99,8 +101,8 @@ def apply_best(
 
 def _best(
     trials: Trials,
-    advice: dict[object, Advice],
-    merits: dict[object, float],
+    advice: dict[Demand, Advice],
+    merits: dict[Demand, float],
     least_precision: float,
     progress: Progress,
 ) -> Idea | None:
@@ -125,8 +127,8 @@ def _best(
     return best
 
 
-def _key(finding: Any) -> object:
-    return finding.kind, finding.activities
+def _key(finding: Finding) -> Demand:
+    return Demand(finding.kind, finding.activities)
 
 
 def _worthwhile(idea: Idea) -> bool:
@@ -150,4 +152,5 @@ def _why_none(model: ModelResult, advice: Iterable[Advice], least_precision: flo
         return "Every further idea gains little, or costs far more precision than it gains."
     if ideas:
         return f"Every further idea gains less than {LEAST_GAIN}."
-    return f"No edit passed for the largest finding, nor for the next ones. {advice[0].reason}"
+    largest = max(advice, key=lambda one: one.finding.loss)
+    return f"No idea holds for the findings that were tried. For the largest: {largest.reason}"

@@ -53,6 +53,18 @@ class Blocks:
     def touching(self, place: str) -> set[str]:
         return {*self._next[place], *self._previous[place]}
 
+    def leads(self, start: Iterable[str], goal: Iterable[str], within: Block | None = None) -> bool:
+        """Whether a path of one arc or more leads from one of these nodes to one of those."""
+        seen: set[str] = set()
+        pending = list(start)
+        while pending:
+            fresh = set(self._next[pending.pop()]) - seen
+            if within is not None:
+                fresh -= self._labels.keys() - within.transitions
+            seen |= fresh
+            pending += fresh
+        return not seen.isdisjoint(goal)
+
     def holding(self, keys: Iterable[str]) -> list[Block]:
         """The blocks that hold all these transitions, smallest first."""
         first, *others = keys

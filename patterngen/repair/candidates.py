@@ -14,7 +14,7 @@ from patterngen.repair.links import Walker, linked_edits
 from patterngen.repair.loops import block_loops, place_loops
 from patterngen.repair.parallel import parallel_edits
 from patterngen.repair.runs import Run
-from patterngen.repair.screening import Probe
+from patterngen.repair.screening import Probe, probe_of
 from patterngen.repair.steps import added_steps, missing_orders, optional_steps
 from patterngen.settings import Matching
 
@@ -40,7 +40,8 @@ def probes_for(
             runs = [
                 Run(score.net, evidence.pattern, w) for w in evidence.witnesses if w.fulfilment < 1
             ]
-            probes += [Probe(run, drawn.count(index) / len(runs)) for run in runs]
+            share = drawn.count(index) / max(len(runs), 1)
+            probes += [probe_of(run, share, score.patterns.log) for run in runs]
     return sorted(probes, key=lambda probe: -probe.loss)
 
 
@@ -77,7 +78,7 @@ def _edits(run: Run, blocks: Blocks, walker: Walker) -> Iterator[Edit]:
     elif len(run.pattern.activities) == 1:
         yield from block_loops(run, blocks)
     yield from optional_steps(run)
-    yield from linked_edits(run, walker)
+    yield from linked_edits(run, walker, blocks)
     if run.pattern.kind == "repetitive":
         yield from block_loops(run, blocks)
         yield from added_steps(run)

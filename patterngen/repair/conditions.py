@@ -1,72 +1,64 @@
-"""What an edit must keep: every run of the old net."""
+"""The conditions under which an edit is offered."""
 
-from collections import defaultdict
-from functools import cache
+from enum import Enum
 
-from patterngen.alignment import automaton_of
-from patterngen.alignment.automaton import Automaton
-from patterngen.alignment.firing import SILENT
+from patterngen.alignment import TooManyMarkings, Unbounded, automaton_of, explore
+from patterngen.alignment.aligner import Aligner
+from patterngen.measure.results import ModelResult
 from patterngen.net import Net
+from patterngen.repair.language import keeps_runs
 
-_MOST_WORK = 2_000_000
-"""States visited; a second or two."""
-
-Edges = list[dict[str | None, list[int]]]
-
-
-def keeps_runs(old: Net, new: Net) -> bool:
-    """Whether the old net's language is shown to lie within the new net's."""
-    same_ends = (old.initial, old.finals) == (new.initial, new.finals)
-    if same_ends and set(old.transitions) <= set(new.transitions):
-        return True
-    return includes(automaton_of(new), automaton_of(old))
+NOISE = 1e-12
+"""Figures that differ by less differ by rounding alone."""
 
 
-def includes(outer: Automaton, inner: Automaton) -> bool:
-    """Follows `inner` with the subsets of `outer`. False also if that is too much work."""
-    outer_edges, inner_edges = _edges(outer), _edges(inner)
-    outer_finals = frozenset(outer.states.final.nonzero()[0].tolist())
-    work = 0
+class Flaw(Enum):
+    """Why an edit is not offered, as the end of a sentence."""
 
-    @cache
-    def step(subset: frozenset[int], label: str) -> frozenset[int]:
-        nonlocal work
-        reached = _closure(
-            outer_edges, {to for s in subset for to in outer_edges[s].get(label, ())}
+    USELESS = "would not fulfil more of it"
+    UNSOUND = "would make the net unsound"
+    UNBOUNDED = "would make the net unbounded"
+    LOSES_RUNS = "could lose a run that the net has now"
+    TOO_HARD = "would make the net too hard to score exactly"
+    NO_GAIN = "would not raise generalization overall"
+    LESS_FIT = "would lower fitness"
+
+
+def obstacle(model: ModelResult) -> str | None:
+    """Why no edit to this model can be tried, if so."""
+    reason = Aligner(model.score.net).obstacle
+    if reason is not None:
+        return (
+            f"{reason} An edit is offered only when it is shown to keep every run and to raise an "
+            "exact score, and neither can be shown for this net."
         )
-        work += len(subset) + len(reached)
-        return reached
-
-    pending = [(0, _closure(outer_edges, {0}))]
-    seen = set(pending)
-    while pending:
-        state, subset = pending.pop()
-        # Every state of `inner` can finish, so an empty subset loses a run.
-        lost = not subset or (inner.states.final[state] and subset.isdisjoint(outer_finals))
-        if lost or work > _MOST_WORK:
-            return False
-        for label, targets in inner_edges[state].items():
-            following = subset if label is None else step(subset, label)
-            work += len(targets)
-            fresh = [pair for to in targets if (pair := (to, following)) not in seen]
-            seen.update(fresh)
-            pending += fresh
-    return True
+    if not model.exact:
+        return (
+            "This model's score is an estimate, so the effect of an edit cannot be measured "
+            "exactly. A larger time budget may make it exact."
+        )
+    return None
 
 
-def _edges(automaton: Automaton) -> Edges:
-    starts, labels, targets = (column.tolist() for column in automaton.states[:3])
-    edges: Edges = [defaultdict(list) for _ in starts[1:]]
-    for state, own in enumerate(edges):
-        for e in range(starts[state], starts[state + 1]):
-            own[None if labels[e] == SILENT else automaton.labels[labels[e]]].append(targets[e])
-    return edges
+def flaw_in_runs(old: Net, new: Net, most_markings: int, *, sound: bool) -> Flaw | None:
+    """`sound` tells whether the old net is. Without a flaw, the new net has an automaton."""
+    try:
+        graph = explore(new, most_markings)
+        if not graph.can_finish[0]:
+            return Flaw.LOSES_RUNS
+        every_one_fires = len(set(graph.transitions.tolist())) == len(new.transitions)
+        if sound and not (graph.can_finish.all() and every_one_fires):
+            return Flaw.UNSOUND
+        automaton_of(new)
+    except Unbounded:
+        return Flaw.UNBOUNDED
+    except TooManyMarkings:
+        return Flaw.TOO_HARD
+    return None if keeps_runs(old, new) else Flaw.LOSES_RUNS
 
 
-def _closure(edges: Edges, states: set[int]) -> frozenset[int]:
-    pending = list(states)
-    while pending:
-        fresh = set(edges[pending.pop()].get(None, ())) - states
-        states |= fresh
-        pending += fresh
-    return frozenset(states)
+def flaw_in_figures(before: ModelResult, after: ModelResult) -> Flaw | None:
+    if after.generalization < before.generalization + NOISE:
+        return Flaw.NO_GAIN
+    # No alignment can cost more now, but a shorter shortest run lowers the worst case.
+    return Flaw.LESS_FIT if (after.fitness or 0) < (before.fitness or 0) else None

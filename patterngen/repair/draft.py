@@ -84,10 +84,7 @@ class Draft:
         """A new transition that equals one that went is that one. Old ones keep their order."""
         old = {t.id: t for t in self.original.transitions}
         gone = {_shape(t): t for key, t in old.items() if key not in self.transitions}
-        kept = [
-            t if t.id in old else gone.pop(_shape(t), t)  # fmt: skip
-            for t in self.transitions.values()
-        ]
+        kept = [t if t.id in old else gone.pop(_shape(t), t) for t in self.transitions.values()]
         rank = {key: k for k, key in enumerate(old)}
         kept.sort(key=lambda t: rank.get(t.id, len(rank)))
         self.transitions = {t.id: t for t in kept}

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from patterngen.net import Net
+from patterngen.repair.draft import changed_nodes
 
 EditKind = Literal["self-loop", "way-back", "parallel", "order", "add", "optional"]
 
@@ -18,27 +19,28 @@ class Edit(NamedTuple):
     activities: tuple[str, ...]
     """Those that the edit is about."""
     net: Net
+    by_label: bool = False
+    """Whether the description tells its place by those activities alone."""
 
 
-def names(activities: Iterable[str], last: str = " and ") -> str:
+def names(activities: Iterable[str], conjunction: str = "and") -> str:
     """
     >>> names("ABC"), names("ABCDEF")
     ('A, B and C', 'A, B, C and 3 more')
     """
-    shown = list(activities)
-    if len(shown) > _NAMES_SHOWN:
-        shown[_NAMES_SHOWN - 1 :] = [f"{len(shown) - _NAMES_SHOWN + 1} more"]
-        last = " and "
-    return last.join([", ".join(shown[:-1]), shown[-1]]) if len(shown) > 1 else shown[0]
+    *first, last = _shortened(activities)
+    return f"{', '.join(first)} {conjunction} {last}" if first else last
 
 
 def in_turn(activities: Iterable[str]) -> str:
-    """
-    >>> in_turn("AB")
-    'A then B'
-    """
+    return " → ".join(_shortened(activities))
+
+
+def _shortened(activities: Iterable[str]) -> list[str]:
     shown = list(activities)
-    return names(shown, " then " if len(shown) == 2 else ", then ")
+    if len(shown) > _NAMES_SHOWN:
+        shown[_NAMES_SHOWN - 1 :] = [f"{len(shown) - _NAMES_SHOWN + 1} more"]
+    return shown
 
 
 def after(activity: str | None) -> str:
@@ -47,3 +49,28 @@ def after(activity: str | None) -> str:
 
 def before(activity: str | None) -> str:
     return "at the end" if activity is None else f"before {activity}"
+
+
+def whereabouts(old: Net, new: Net, *, brief: bool = False) -> str:
+    """Where an edit is, by the unchanged activities next to it: `after A or B, before C`."""
+    changed = changed_nodes(old, new)
+    previous, following = (_next_to(new, changed, forward=way) for way in (False, True))
+    start = after(names(previous, "or") if previous else None)
+    return start if brief or not following else f"{start}, {before(names(following, 'or'))}"
+
+
+def _next_to(net: Net, nodes: frozenset[str], *, forward: bool) -> list[str]:
+    arcs = [
+        (t, t.inputs, t.outputs) if forward else (t, t.outputs, t.inputs) for t in net.transitions
+    ]
+    places: set[str] = set()
+    while True:
+        passed = (
+            far
+            for t, near, far in arcs
+            if t.id in nodes or (t.label is None and places.intersection(near))
+        )
+        if places == (places := places.union(*passed)):
+            break
+    met = (t for t, near, _ in arcs if t.id not in nodes and places.intersection(near))
+    return sorted({t.label for t in met if t.label is not None})

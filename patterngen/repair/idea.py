@@ -12,8 +12,13 @@ EFFORT = 0.02
 """The cost of making any edit at all, as precision, so that a tiny free gain does not lead."""
 PART = 0.001
 """The cost of one more place, transition or arc."""
-DUPLICATE = 0.01
+DUPLICATE = 0.03
 """The cost of one more transition for an activity that has one already."""
+STRAY = 0.004
+"""The cost of letting two activities follow each other directly that never do so in the log.
+
+Precision weighs by cases, so it hardly sees a flower grow in a part that few cases reach.
+"""
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +30,10 @@ class Idea:
     activities: tuple[str, ...]
     before: ModelResult = field(repr=False)
     after: ModelResult = field(repr=False)
+    strays: int
+    """The newly allowed direct successions that the log never shows."""
+    language: bytes = field(repr=False)
+    """A fingerprint, by which different edits with the same outcome are told."""
 
     @property
     def net(self) -> Net:
@@ -45,7 +54,7 @@ class Idea:
 
     @property
     def merit(self) -> float:
-        return merit(self.gain, self.precision_lost, self.before.score.net, self.net)
+        return merit(self.gain, self.precision_lost, self.strays, self.before.score.net, self.net)
 
     def to_dict(self) -> dict[str, Any]:
         """The edit, and the net's figures after it."""
@@ -64,10 +73,11 @@ class Advice:
     """Why there is no idea, as a sentence."""
 
 
-def merit(gain: float, precision_lost: float, old: Net, new: Net) -> float:
+def merit(gain: float, precision_lost: float, strays: int, old: Net, new: Net) -> float:
     """Generalization gained per cost in precision and size."""
+    cost = EFFORT + max(precision_lost, 0) + STRAY * strays + bulk(old, new)
     # Rounded, so that the last bits of a sum decide no rank.
-    return round(gain / (EFFORT + max(precision_lost, 0) + bulk(old, new)), 10)
+    return round(gain / cost, 10)
 
 
 def bulk(old: Net, new: Net) -> float:

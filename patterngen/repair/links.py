@@ -11,8 +11,9 @@ from patterngen.alignment.markings import MarkingGraph
 from patterngen.kernels import Ints, offsets
 from patterngen.net import Tokens
 from patterngen.patterns.pattern import Repeat
+from patterngen.repair.blocks import Blocks
 from patterngen.repair.draft import Draft, difference
-from patterngen.repair.edit import Edit, in_turn, names
+from patterngen.repair.edit import Edit, EditKind, in_turn, names
 from patterngen.repair.runs import Run, label_of
 from patterngen.repair.steps import optional
 
@@ -30,6 +31,8 @@ class Link(NamedTuple):
     source: str | None
     """The activity before the link; None at the start."""
     target: str
+    entering: bool
+    """Whether it leads to the word's very first letter."""
 
 
 class Walker:
@@ -55,13 +58,13 @@ class Walker:
             if len(seen) == _MOST_COPIES:
                 return []
             seen.append(sorted(front))
-            for activity in word:
+            for position, activity in enumerate(word):
                 front = self._closure(front, links)
                 if not self._step(front, activity):
                     options = self._options(front, activity)[0 if links else choice :]
                     if not options or len(links) == _MOST_LINKS:
                         return []
-                    links.append(Link(*options[0], last, activity))
+                    links.append(Link(*options[0], last, activity, len(seen) == 1 and not position))
                     front = self._closure(front, links)
                 front, last = self._step(front, activity), activity
             if not cycle:
@@ -123,7 +126,7 @@ class Walker:
         return tuple(self.net.places[k] for k in np.flatnonzero(row) for _ in range(row[k]))
 
 
-def linked_edits(run: Run, walker: Walker) -> Iterator[Edit]:
+def linked_edits(run: Run, walker: Walker, blocks: Blocks) -> Iterator[Edit]:
     pattern, span = run.pattern, run.span
     cycle = isinstance(pattern, Repeat)
     word = (
@@ -143,9 +146,15 @@ def linked_edits(run: Run, walker: Walker) -> Iterator[Edit]:
         last = label_of(run.previous(move))
         for choice in range(_CHOICES):
             links = walker.links(run.markings[move], last, letters, choice, cycle=cycle)
-            # Among concurrent events, several links make a tangle where a block belongs.
-            if links and (cycle or len(links) == 1):
+            if links and (cycle or _plain(links, blocks)):
                 yield _edit(run, links, word if cycle else ())
+
+
+def _plain(links: list[Link], blocks: Blocks) -> bool:
+    """Concurrent events call for neither a tangle of links nor a loop where there was none."""
+    takes, gives, source, target, _ = links[0]
+    loops = source == target or (blocks.leads(gives, takes) and not blocks.leads(takes, gives))
+    return len(links) == 1 and not loops
 
 
 def _edit(run: Run, links: list[Link], body: tuple[str, ...]) -> Edit:
@@ -157,12 +166,14 @@ def _edit(run: Run, links: list[Link], body: tuple[str, ...]) -> Edit:
         if t.label is not None and arcs == [(sorted(t.inputs), sorted(t.outputs))]:
             return optional(run.net, t, t.label)
     first = links[0]
-    if not body:
+    if not body or (len(links) == 1 and first.entering):
         how = "come first" if first.source is None else f"follow {first.source}"
         about = (first.target,) if first.source is None else (first.source, first.target)
-        return Edit("order", f"Let {first.target} {how}", about, draft.finished())
-    ways = names(f"from {link.source or 'the start'} to {link.target}" for link in links)
+        return Edit(
+            "order", f"Let {first.target} {how}, with a silent step", about, draft.finished()
+        )
+    ways = dict.fromkeys(f"from {link.source or 'the start'} to {link.target}" for link in links)
     steps = "a silent step" if len(links) == 1 else "silent steps"
     what = f"{names(body)} alternate" if len(body) == 2 else f"{in_turn(body)} repeat"
-    kind = "self-loop" if len(body) == 1 else "way-back"
-    return Edit(kind, f"Let {what}, with {steps} {ways}", body, draft.finished())  # type: ignore[arg-type]
+    kind: EditKind = "self-loop" if len(body) == 1 else "way-back"
+    return Edit(kind, f"Let {what}, with {steps} {names(ways)}", body, draft.finished())

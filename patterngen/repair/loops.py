@@ -7,7 +7,7 @@ from patterngen.net import Net
 from patterngen.patterns.pattern import Repeat
 from patterngen.repair.blocks import Block, Blocks, cut_out
 from patterngen.repair.draft import Draft
-from patterngen.repair.edit import Edit, after, before, in_turn, names
+from patterngen.repair.edit import Edit, EditKind, after, before, in_turn, names
 from patterngen.repair.parallel import transitions_for
 from patterngen.repair.runs import Miss, Run, label_of
 
@@ -29,7 +29,8 @@ def place_loops(run: Run) -> Iterator[Edit]:
     missed = tuple(dict.fromkeys(miss.activity for miss in run.misses))
     for miss in run.misses:
         for place, where in _waiting_places(run.net, miss):
-            yield _self_loops(run.net, place, (miss.activity,), where)
+            if run.witness.trace.count(miss.activity) > 1:
+                yield _self_loops(run.net, place, (miss.activity,), where)
             if not isinstance(run.pattern, Repeat):
                 continue
             if len(missed) > 1:
@@ -54,12 +55,10 @@ def _way_back(blocks: Blocks, block: Block, net: Net) -> Edit:
     draft.add(None, [block.entry], [start])
     draft.add(None, [end], [start])
     draft.add(None, [end], [block.exit])
-    if len(block.activities) == 1:
-        return Edit(
-            "self-loop", f"Let {block.activities[0]} repeat", block.activities, draft.finished()
-        )
-    description = f"Let the part with {names(block.activities)} repeat"
-    return Edit("way-back", description, block.activities, draft.finished())
+    single = len(block.activities) == 1
+    description = f"Let {'' if single else 'the part with '}{names(block.activities)} repeat"
+    kind: EditKind = "self-loop" if single else "way-back"
+    return Edit(kind, description, block.activities, draft.finished(), by_label=True)
 
 
 def _self_loops(net: Net, place: str, activities: tuple[str, ...], where: str) -> Edit:

@@ -13,6 +13,8 @@ from patterngen.repair.runs import Run
 _PAIRS_TRIED = 2
 _COPIES_TRIED = 2
 """Of the transitions that share a label."""
+_OPTIONAL = ", as an optional step"
+_REPEATED = ", any number of times"
 
 
 def parallel_edits(run: Run, blocks: Blocks) -> Iterator[Edit]:
@@ -21,10 +23,10 @@ def parallel_edits(run: Run, blocks: Blocks) -> Iterator[Edit]:
         for own, partner in product(transitions_for(run, activity), partners):
             if partner.label != activity:
                 for first, second in _neighbours(blocks, own, partner):
-                    yield _side_by_side(blocks, first, second)
+                    yield _side_by_side(blocks, first, second, run.pattern.activities)
                 for block in blocks.holding([own.id, partner.id])[:1]:
-                    yield from _moved_out(blocks, block, own)
-                    yield from _moved_out(blocks, block, partner)
+                    yield from _moved_out(blocks, block, own, partner)
+                    yield from _moved_out(blocks, block, partner, own)
     for miss in run.misses:
         for neighbour in (miss.previous, miss.following):
             if neighbour in partners and neighbour is not None and neighbour.label != miss.activity:
@@ -72,7 +74,7 @@ def _others_between(blocks: Blocks, first: Block, second: Block) -> set[str]:
     return {way for way, used in (("enter", enter), ("leave", leave)) if used}
 
 
-def _side_by_side(blocks: Blocks, first: Block, second: Block) -> Edit:
+def _side_by_side(blocks: Blocks, first: Block, second: Block, asked: tuple[str, ...]) -> Edit:
     draft = blocks.draft()
     (start, end), (other_start, other_end) = cut_out(draft, first), cut_out(draft, second)
     draft.add(None, [first.entry], [start, other_start])
@@ -82,33 +84,34 @@ def _side_by_side(blocks: Blocks, first: Block, second: Block) -> Edit:
         draft.add(None, [first.exit], [end, other_start])
     if "leave" in others:
         draft.add(None, [end, other_start], [first.exit])
-    few, many = sorted((first.activities, second.activities), key=len)
+    sides = (sorted(b.activities, key=lambda a: a not in asked) for b in (first, second))
+    few, many = sorted(sides, key=len)
     description = f"Put {names(few)} in parallel with {names(many)}"
-    return Edit("parallel", description, (*few, *many), draft.finished())
+    return Edit("parallel", description, (*few, *many), draft.finished(), by_label=True)
 
 
-def _moved_out(blocks: Blocks, block: Block, moved: Transition) -> Iterator[Edit]:
+def _moved_out(
+    blocks: Blocks, block: Block, moved: Transition, partner: Transition
+) -> Iterator[Edit]:
     """One transition leaves its position in a block for a branch beside the block."""
-    activity = moved.label
-    assert activity is not None
-    rest = tuple(other for other in block.activities if other != activity)
-    for how in ("", ", as an optional step", ", any number of times"):
+    assert moved.label is not None and partner.label is not None
+    rest = [a for a in dict.fromkeys([partner.label, *block.activities]) if a != moved.label]
+    repeats = blocks.leads([moved.id], [moved.id], block)
+    for how in (_REPEATED,) if repeats else ("", _OPTIONAL):
         draft = blocks.draft()
-        old = draft.transitions[moved.id]
-        draft.loose.update(old.inputs + old.outputs)
-        draft.transitions[moved.id] = replace(old, label=None)
+        draft.loose.update(moved.inputs + moved.outputs)
         start, end = cut_out(draft, block)
-        vacated = draft.transitions[moved.id]
-        draft.add(None, vacated.inputs, vacated.outputs)
+        old = draft.transitions[moved.id]
+        draft.add(None, old.inputs, old.outputs)
         source = draft.place()
-        target = source if "number" in how else draft.place()
+        target = source if repeats else draft.place()
         draft.transitions[moved.id] = replace(old, inputs=(source,), outputs=(target,))
-        if "optional" in how:
+        if how == _OPTIONAL:
             draft.add(None, [source], [target])
         draft.add(None, [block.entry], [start, source])
         draft.add(None, [end, target], [block.exit])
-        description = f"Put {activity} in parallel with {names(rest)}{how}"
-        yield Edit("parallel", description, (activity, *rest), draft.finished())
+        description = f"Put {moved.label} in parallel with {names(rest)}{how}"
+        yield Edit("parallel", description, (moved.label, *rest), draft.finished(), by_label=True)
 
 
 def _added_beside(run: Run, neighbour: Transition, activity: str) -> Edit:

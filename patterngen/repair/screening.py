@@ -6,8 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from patterngen.alignment.aligner import Aligner, skipped
-from patterngen.alignment.vectors import PLAIN, WITH_TIES
+from patterngen.alignment.aligner import Aligner
+from patterngen.alignment.automaton import codes_of
+from patterngen.alignment.vectors import PLAIN, TIE_BITS, WITH_TIES
+from patterngen.kernels import Codes, Ints
 from patterngen.log import Log, Variant
 from patterngen.measure.clock import clock_for
 from patterngen.measure.quality import quality_of
@@ -15,28 +17,33 @@ from patterngen.progress import no_progress
 from patterngen.repair.runs import Run
 from patterngen.settings import Matching
 
-_VARIANTS = 500
+_VARIANTS = 300
 
 
 class Probe(NamedTuple):
-    """A witness that fails, and the share of the score's loss that it stands for."""
+    """A witness that fails, and how much of its finding's loss it stands for."""
 
     run: Run
     loss: float
+    letters: Codes
+    """Its trace, as indices into the log's activities."""
+    prices: Ints
+    """Of its log moves; the lowest bits count those within the pattern."""
 
 
-def share_mended(aligner: Aligner, probes: Sequence[Probe], matching: Matching) -> float:
+def probe_of(run: Run, loss: float, log: Log) -> Probe:
+    prices = np.full(len(run.witness.trace), WITH_TIES.log)
+    prices[run.pattern.start : run.pattern.stop] += 1
+    return Probe(run, loss, codes_of(log.activities, run.witness.trace), prices)
+
+
+def share_mended(aligner: Aligner, probes: Sequence[Probe], log: Log, matching: Matching) -> float:
     """About how much of the probes' loss a net makes good."""
-    mended = 0.0
-    for run, loss in probes:
-        span = slice(run.pattern.start, run.pattern.stop)
-        prices = np.full(len(run.witness.trace), WITH_TIES.log)
-        prices[span] += 1
-        now = int(
-            skipped(aligner.script(aligner.codes(run.witness.trace), prices, WITH_TIES))[span].sum()
-        )
+    codes, mended = aligner.codes(log.activities), 0.0
+    for run, loss, letters, prices in probes:
+        skipped = aligner.cost(codes[letters], prices, WITH_TIES) % 2**TIE_BITS
         whole = matching == "interleavings" and run.pattern.kind == "concurrent"
-        mended += loss * (now == 0 if whole else max(1 - now / run.skipped, 0))
+        mended += loss * (skipped == 0 if whole else max(1 - skipped / run.skipped, 0))
     return mended / sum(probe.loss for probe in probes)
 
 

@@ -1,10 +1,14 @@
 """Ideas for a model's largest findings, as they are scored."""
 
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator
+from dataclasses import replace
 from time import monotonic
 
+from patterngen import measure
 from patterngen.measure.results import Finding, ModelResult
 from patterngen.progress import Progress, no_progress
+from patterngen.repair.edit import whereabouts
 from patterngen.repair.idea import Advice, Idea
 from patterngen.repair.trials import Trials
 from patterngen.settings import Matching
@@ -22,6 +26,8 @@ class TimeLimit:
     """A progress callback that also ends a search which takes too long."""
 
     def __init__(self, model: ModelResult, progress: Progress) -> None:
+        progress("Preparing the kernels (up to a minute on the very first run)", None)
+        measure.warm_up()
         self._progress, self._seconds = progress, _BUDGETS * model.score.budget
         self._deadline = monotonic() + self._seconds
 
@@ -55,9 +61,28 @@ def advise(
 
 
 def ranked(advice: Iterable[Advice]) -> list[Idea]:
-    """The ideas worth showing, best first."""
-    ideas = {one.ideas[0].net: one.ideas[0] for one in advice if one.ideas}
-    return sorted(ideas.values(), key=lambda idea: -idea.merit)
+    """Each finding's best idea, best first. No two have the same outcome or the same words."""
+    ideas: dict[bytes, Idea] = {}
+    for idea in (one.ideas[0] for one in advice if one.ideas):
+        ideas.setdefault(idea.language, idea)
+    distinct = _told_apart(ideas.values(), lambda i, _: whereabouts(i.before.score.net, i.net))
+    distinct = _told_apart(distinct, lambda _, number: f"way {number}")
+    return sorted(distinct, key=lambda idea: -idea.merit)
+
+
+def _told_apart(ideas: Collection[Idea], mark: Callable[[Idea, int], str]) -> list[Idea]:
+    """Ideas with the same words get a mark each, if that makes them differ."""
+    alike = defaultdict(list)
+    for idea in ideas:
+        alike[idea.description].append(idea)
+    told = []
+    for description, group in alike.items():
+        marks = [mark(idea, number) for number, idea in enumerate(group, 1)] if group[1:] else []
+        if len(set(marks)) > 1:
+            marked = zip(group, marks, strict=True)
+            group = [replace(i, description=f"{description} ({text})") for i, text in marked]
+        told += group
+    return told
 
 
 def about(subject: str, progress: Progress, share: float | None = None) -> Progress:

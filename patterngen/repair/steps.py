@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from patterngen.net import Net, Transition
 from patterngen.repair.draft import Draft, difference
-from patterngen.repair.edit import Edit, after, before, in_turn, names
+from patterngen.repair.edit import Edit, EditKind, after, before, in_turn
 from patterngen.repair.runs import Run, label_of
 
 _LONGEST_ORDER = 6
@@ -38,7 +38,9 @@ def optional_steps(run: Run) -> Iterator[Edit]:
 def optional(net: Net, transition: Transition, activity: str) -> Edit:
     draft = Draft(net)
     draft.add(None, transition.inputs, transition.outputs)
-    return Edit("optional", f"Make {activity} optional", (activity,), draft.finished())
+    return Edit(
+        "optional", f"Make {activity} optional", (activity,), draft.finished(), by_label=True
+    )
 
 
 def missing_orders(run: Run) -> Iterator[Edit]:
@@ -75,5 +77,6 @@ def _branch(run: Run, moves: range) -> Edit | None:
     elif sorted(wanted) == sorted(usual):
         description = f"Allow the order {in_turn(wanted)} {where}"
     else:
-        description = f"Allow {in_turn(wanted)} in place of {names(usual, ' then ')}"
-    return Edit("order" if len(wanted) > 1 else "add", description, wanted, draft.finished())
+        description = f"Allow {in_turn(wanted)} in place of {in_turn(usual)}"
+    kind: EditKind = "order" if len(wanted) > 1 else "add"
+    return Edit(kind, description, tuple(dict.fromkeys(wanted + usual)), draft.finished())

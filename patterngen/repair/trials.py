@@ -1,74 +1,59 @@
 """Trying edits on one model: screen them, score the most promising in full, keep what holds."""
 
 from collections import Counter
-from collections.abc import Iterator
-from enum import Enum
 from functools import cached_property
+from typing import NamedTuple
 
 from patterngen import measure
-from patterngen.alignment import TooManyMarkings, Unbounded, automaton_of, explore, is_sound
+from patterngen.alignment import explore, is_sound
 from patterngen.alignment.aligner import Aligner
-from patterngen.errors import InputError
 from patterngen.measure.results import Finding, ModelResult
 from patterngen.net import Net
+from patterngen.patterns.oracles import directly_follows
 from patterngen.progress import Progress, no_progress
 from patterngen.repair.blocks import Blocks
 from patterngen.repair.candidates import candidates, probes_for
-from patterngen.repair.conditions import keeps_runs
-from patterngen.repair.edit import Edit
-from patterngen.repair.idea import Advice, Idea, bulk, merit
+from patterngen.repair.conditions import NOISE, Flaw, flaw_in_figures, flaw_in_runs, obstacle
+from patterngen.repair.edit import Edit, whereabouts
+from patterngen.repair.idea import Advice, Idea, merit
+from patterngen.repair.language import fingerprint, successions
 from patterngen.repair.links import Walker
 from patterngen.repair.screening import Probe, rough_precision, share_mended
 from patterngen.settings import Matching
 
-NOISE = 1e-12
-"""Figures that differ by less differ by rounding alone."""
+# Work is bounded by counts and not by the clock, so that every run gives the same ideas.
 _SCREENED = (12, 60)
 """The least and the most edits per finding; the fewer, the more markings the net has."""
 _MARKINGS_SCREENED = 40_000
-_IDEAS_WANTED = 3
+_SIGHTED = 16
 _MOST_SCORED = 8
+_IDEAS_WANTED = 3
+_RUNNER_UP = 0.4
+"""Once there is an idea, an edit is scored only if it promises this share of its merit."""
 _GROWTH = 16
-"""How many times more markings an edit may give a net."""
+"""How many times more markings an edit may give a net that has more than a few."""
+_FEW_MARKINGS = 4096
 
 
-class Flaw(Enum):
-    """Why an edit is not offered, as the end of a sentence."""
+class Sighting(NamedTuple):
+    """What is known of an edited net before it is scored."""
 
-    USELESS = "would not fulfil more of it"
-    UNSOUND = "would make the net unsound"
-    UNBOUNDED = "would make the net unbounded"
-    LOSES_RUNS = "could lose a run that the net has now"
-    TOO_HARD = "would make the net too hard to score exactly"
-    NO_GAIN = "would not raise generalization overall"
-    LESS_FIT = "would lower fitness"
-
-
-def obstacle(model: ModelResult) -> str | None:
-    """Why no edit to this model can be tried, if so."""
-    reason = Aligner(model.score.net).obstacle
-    if reason is not None:
-        return (
-            f"{reason} An edit is offered only when it is shown to keep every run and to raise an "
-            "exact score, and neither can be shown for this net."
-        )
-    if not model.exact:
-        return (
-            "This model's score is an estimate, so the effect of an edit cannot be measured "
-            "exactly. A larger time budget may make it exact."
-        )
-    return None
+    precision: float
+    """Rough."""
+    strays: int
+    language: bytes
 
 
 class Trials:
     """The edits tried on one model. It belongs to one thread."""
 
     def __init__(self, model: ModelResult, matching: Matching) -> None:
-        self.model, self.matching, self.net = model, matching, model.score.net
+        self.model, self.matching = model, matching
+        self.net, self._log = model.score.net, model.score.patterns.log
         self.obstacle = obstacle(model)
         self._flaws: dict[Net, Flaw | None] = {}
-        self._precisions: dict[Net, float] = {}
-        self._scored: dict[Net, Idea | Flaw] = {}
+        self._sightings: dict[Net, Sighting] = {}
+        self._results: dict[Net, ModelResult | Flaw] = {}
 
     def advise(self, finding: Finding, progress: Progress = no_progress) -> Advice:
         """The ideas for one finding, or the reason why there is none."""
@@ -78,92 +63,81 @@ class Trials:
             return Advice(finding, (), self.obstacle)
         probes = probes_for(self.model, finding, self.matching, progress)
         if not probes:
-            reason = "No failing alignment of it could be built, so there is no place for an edit."
+            reason = "Its traces are too long to place an edit by their alignments."
             return Advice(finding, (), reason)
         flaws: Counter[Flaw] = Counter()
         ideas: list[Idea] = []
-        for edit in self._promising(probes, flaws, progress)[:_MOST_SCORED]:
-            outcome = self._score(edit, progress)
-            if isinstance(outcome, Flaw):
-                flaws[outcome] += 1
-            elif loss_in(outcome.after, finding) > finding.loss - NOISE:
+        enough = 0.0
+        for guess, edit in self._promising(probes, flaws, progress)[:_MOST_SCORED]:
+            if len(ideas) == _IDEAS_WANTED or guess < enough:
+                break
+            after = self._result(edit.net, progress)
+            if isinstance(after, Flaw):
+                flaws[after] += 1
+            elif _loss_in(after, finding) > finding.loss - NOISE:
                 flaws[Flaw.USELESS] += 1
             else:
-                ideas.append(outcome)
-            if len(ideas) == _IDEAS_WANTED:
-                break
+                ideas.append(self._idea(edit, after))
+                enough = max(enough, guess * _RUNNER_UP)
         ideas.sort(key=lambda idea: -idea.merit)
         return Advice(finding, tuple(ideas), None if ideas else _reason(flaws))
 
     def _promising(
         self, probes: list[Probe], flaws: Counter[Flaw], progress: Progress
-    ) -> list[Edit]:
-        """The edits that help the probes and keep what they must, the likeliest first."""
-        ranked = []
-        for edit, aligner in self._screened(probes, flaws, progress):
-            mended = share_mended(aligner, probes, self.matching)
-            if mended:
-                lost = self._precision(self.net) - self._precision(edit.net)
-                ranked.append((merit(mended, lost, self.net, edit.net), edit))
-            else:
-                flaws[Flaw.USELESS] += 1
-        ranked.sort(key=lambda pair: (-pair[0], bulk(self.net, pair[1].net)))
-        languages: dict[object, Edit] = {}
-        for _, edit in ranked:
-            languages.setdefault(_language(edit.net), edit)
-        return list(languages.values())
-
-    def _screened(
-        self, probes: list[Probe], flaws: Counter[Flaw], progress: Progress
-    ) -> Iterator[tuple[Edit, Aligner]]:
+    ) -> list[tuple[float, Edit]]:
+        """The edits that help the probes and keep what they must, by the merit guessed."""
         least, most = _SCREENED
         count = min(max(_MARKINGS_SCREENED // self._markings, least), most)
+        helpful = []
         for edit in candidates(probes, self._blocks, self._walker, progress)[:count]:
             progress("Checking edits", None)
-            if edit.net not in self._flaws:
-                self._flaws[edit.net] = self._flaw(edit.net)
-            if flaw := self._flaws[edit.net]:
+            if flaw := self._flaw(edit.net):
                 flaws[flaw] += 1
+            elif mended := share_mended(Aligner(edit.net), probes, self._log, self.matching):
+                helpful.append((mended, edit))
             else:
-                yield edit, Aligner(edit.net)
+                flaws[Flaw.USELESS] += 1
+        helpful.sort(key=lambda pair: -merit(pair[0], 0, 0, self.net, pair[1].net))
+        guesses: dict[bytes, tuple[float, Edit]] = {}
+        for mended, edit in helpful[:_SIGHTED]:
+            progress("Checking edits", None)
+            precision, strays, language = self._sighting(edit.net)
+            lost = self._sighting(self.net).precision - precision
+            guesses.setdefault(language, (merit(mended, lost, strays, self.net, edit.net), edit))
+        return sorted(guesses.values(), key=lambda pair: -pair[0])
 
     def _flaw(self, net: Net) -> Flaw | None:
-        try:
-            explore(net, max(_GROWTH * self._markings, 4096))
-            if self._sound and not is_sound(net):
-                return Flaw.UNSOUND
-            return None if keeps_runs(self.net, net) and automaton_of(net) else Flaw.LOSES_RUNS
-        except Unbounded:
-            return Flaw.UNBOUNDED
-        except TooManyMarkings:
-            return Flaw.TOO_HARD
-        except InputError:  # No complete run is left.
-            return Flaw.LOSES_RUNS
+        if net not in self._flaws:
+            most_markings = max(_GROWTH * self._markings, _FEW_MARKINGS)
+            self._flaws[net] = flaw_in_runs(self.net, net, most_markings, sound=self._sound)
+        return self._flaws[net]
 
-    def _score(self, edit: Edit, progress: Progress) -> Idea | Flaw:
-        if edit.net not in self._scored:
-            before = self.model
+    def _sighting(self, net: Net) -> Sighting:
+        if net not in self._sightings:
+            strays = len(successions(net) - self._successions)
+            precision = rough_precision(Aligner(net), self._log)
+            self._sightings[net] = Sighting(precision, strays, fingerprint(net))
+        return self._sightings[net]
+
+    def _result(self, net: Net, progress: Progress) -> ModelResult | Flaw:
+        if net not in self._results:
+            patterns, budget = self.model.score.patterns, self.model.score.budget
             score = measure.score(
-                before.score.patterns,
-                edit.net,
-                budget=before.score.budget,
-                progress=lambda stage, share: progress("Scoring an edit", None),
+                patterns, net, budget=budget, progress=lambda *_: progress("Scoring an edit", None)
             )
-            outcome: Idea | Flaw = Flaw.TOO_HARD
+            self._results[net] = Flaw.TOO_HARD
             if score.exact:
-                after = measure.summarise(score, self.matching, before.name)
-                outcome = Idea(edit.kind, edit.description, edit.activities, before, after)
-                if outcome.gain < NOISE:
-                    outcome = Flaw.NO_GAIN
-                elif (after.fitness or 0) < (before.fitness or 0):
-                    outcome = Flaw.LESS_FIT
-            self._scored[edit.net] = outcome
-        return self._scored[edit.net]
+                after = measure.summarise(score, self.matching, self.model.name)
+                self._results[net] = flaw_in_figures(self.model, after) or after
+        return self._results[net]
 
-    def _precision(self, net: Net) -> float:
-        if net not in self._precisions:
-            self._precisions[net] = rough_precision(Aligner(net), self.model.score.patterns.log)
-        return self._precisions[net]
+    def _idea(self, edit: Edit, after: ModelResult) -> Idea:
+        description = edit.description
+        labels = Counter(t.label for t in self.net.transitions)
+        if edit.by_label and any(labels[activity] > 1 for activity in edit.activities):
+            description += f" ({whereabouts(self.net, edit.net, brief=True)})"
+        _, strays, language = self._sighting(edit.net)
+        return Idea(edit.kind, description, edit.activities, self.model, after, strays, language)
 
     @cached_property
     def _walker(self) -> Walker:
@@ -181,19 +155,17 @@ class Trials:
     def _sound(self) -> bool:
         return bool(is_sound(self.net))
 
+    @cached_property
+    def _successions(self) -> set[tuple[str, str]]:
+        """Those of the model or of the log."""
+        seen = directly_follows(self._log, "variants")
+        return successions(self.net) | {pair for pair, count in seen.items() if count}
 
-def loss_in(model: ModelResult, finding: Finding) -> float:
+
+def _loss_in(model: ModelResult, finding: Finding) -> float:
     """What a finding of another model costs this one."""
-    same = (
-        f for f in model.findings if (f.kind, f.activities) == (finding.kind, finding.activities)
-    )
-    return next(same).loss
-
-
-def _language(net: Net) -> object:
-    """Equal only for nets with the same language."""
-    automaton = automaton_of(net)
-    return automaton.labels, *(column.tobytes() for column in automaton.states)
+    asked = finding.kind, finding.activities
+    return next(f.loss for f in model.findings if (f.kind, f.activities) == asked)
 
 
 def _reason(flaws: Counter[Flaw]) -> str:
