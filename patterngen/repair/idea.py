@@ -14,7 +14,7 @@ PART = 0.001
 """The cost of one more place, transition or arc."""
 DUPLICATE = 0.03
 """The cost of one more transition for an activity that has one already."""
-STRAY = 0.004
+STRAY = 0.01
 """The cost of letting two activities follow each other directly that never do so in the log.
 
 Precision weighs by cases, so it hardly sees a flower grow in a part that few cases reach.
