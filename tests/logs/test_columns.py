@@ -73,6 +73,7 @@ def test_the_only_column_of_dates_is_the_time(name):
     ("header", "option"),
     [
         ("x,activity,time,y", "case"),
+        ("case notes,activity,time,y", "case"),
         ("case,x,time,y", "activity"),
         ("case,activity,Posted,Shipped", "time"),
         ("case,activity,Time,Time", "time"),

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain, islice
+from operator import itemgetter
 
 import numpy as np
 import pyarrow as pa
@@ -138,17 +139,23 @@ class _Body:
         self, pieces: Iterable[bytes], line: int, wanted: Sequence[int]
     ) -> Iterator[Block]:
         records = _records(self.file.name, _lines(pieces), self.separator, line)
-        while some := list(islice(records, BLOCK_ROWS // 8)):
-            short, long = [], []
-            for number, row in some:
-                if len(row) > self.width and filled_width(row) > self.width:
-                    long.append(number)
-                elif len(row) < self.width:
+        pick, width = itemgetter(*wanted), self.width
+        while True:
+            numbers, short, long = [], [], []
+            picked: list[str] = []
+            for number, row in islice(records, BLOCK_ROWS // 4):
+                if len(row) < width:
                     if filled_width(row):
                         short.append(number)
-                    row += [""] * (self.width - len(row))
-            cells = {index: text_cells([row[index] for _, row in some]) for index in wanted}
-            yield Block(np.array([number for number, _ in some]), cells, short, long)
+                    row += [""] * (width - len(row))
+                elif len(row) > width and filled_width(row) > width:
+                    long.append(number)
+                numbers.append(number)
+                picked += pick(row)
+            if not numbers:
+                return
+            cells = {index: text_cells(picked[i :: len(wanted)]) for i, index in enumerate(wanted)}
+            yield Block(np.array(numbers), cells, short, long)
 
 
 def _pieces(file: Opened, encoding: str, size: int) -> Iterator[bytes]:

@@ -34,7 +34,7 @@ CASE = (
     _either_side(_CASE, _ID),
     f"{_CASE}(name)?",
     f"{_either_side(_FILE, _ID)}|{_FILE}",
-    f".*({_either_side(_CASE, _ID)})|{_CASE}{_ID}.*",
+    f".*{_CASE}(id|key|number|nummer|nr)|caseid.*",
 )
 CASE_IF_REPEATED = (_either_side(_OBJECT, _ID), _OBJECT, "id")
 ACTIVITY = (

@@ -38,6 +38,7 @@ class Table:
     sample: Sequence[Row]
     """The first rows that are not empty, each as wide as `columns`."""
     blocks: Callable[[Sequence[int]], Iterator[Block]]
+    """Takes the indices of two or more columns."""
     unit: str = "row"
     notices: list[str] = field(default_factory=list)
     sheets: tuple[str, ...] = ()

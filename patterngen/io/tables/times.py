@@ -13,6 +13,7 @@ from patterngen.io.tables.table import Block, Cells, Table
 from patterngen.io.tables.time_columns import DAY_ZERO, MIDNIGHT, Candidate
 
 DAY_ORDERS = ("day first", "month first", "year first")
+_FIVE_YEARS = 5 * 365 * 86400 * 10**9
 _RULED_OUT: dict[bool | None, tuple[Order, ...]] = {
     None: (),
     True: ("month first", "year first"),
@@ -67,11 +68,14 @@ class TimeColumn:
         self._parts.clear()
         if len(found) < 2 or found[0].order in NUMBERS:
             return moments
-        # 24-01-05 is rarely written for 5 January 2024: only where else the log lasts for decades.
-        spans = {r: _span(moments[r]) * (4 if r.order == "year first" else 1) for r in found}
+        spans = {reading: _span(moments[reading]) for reading in found}
         found.sort(key=spans.__getitem__)
-        year_first = found[0].order == "year first"
-        return {r: moments[r] for r in found if (r.order == "year first") == year_first}
+        usual = [reading for reading in found if reading.order != "year first"]
+        # 24-01-05 is 5 January 2024 only where the log would otherwise last far longer.
+        least = 0 if found[0].separator == "-" else _FIVE_YEARS
+        if spans[usual[0]] > max(4 * spans[found[0]], least) and found[0] not in usual:
+            usual = found[:1]
+        return {reading: moments[reading] for reading in usual}
 
     def _unreadable(self, number: int, text: str) -> InputError:
         table = self._table
