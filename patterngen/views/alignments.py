@@ -8,13 +8,14 @@ from patterngen.patterns.pattern import Pattern, Piece, Repeat
 from patterngen.views.definitions import DEFINITIONS
 from patterngen.views.folding import Run, Step, folded
 from patterngen.views.labels import text_width
-from patterngen.views.markup import Markup, fragment, joined, tag
+from patterngen.views.markup import CHECKBOX, Markup, fragment, joined, tag
 from patterngen.views.numbers import amount, counted, figure, percent
 from patterngen.views.partial_order import partial_order_svg
 from patterngen.views.theme import Theme
 
-CONTEXT_WIDTH = 330
-"""About how many pixels of chevrons stand on each side of the pattern; a click opens the rest."""
+ROW_WIDTH = 790
+"""About the pixels of one line. Context fills what the pattern leaves; a click opens the rest."""
+_BUTTON_WIDTH = 130
 
 _MOVES = {
     "sync": ("Synchronous", "in both"),
@@ -106,7 +107,7 @@ def _followed_positions(evidence: Evidence, repeat: Repeat) -> str:
     followed = round(evidence.witnesses[0].fulfilment * length)
     if followed == length:
         return "The model follows every copy"
-    if length == 1:
+    if not followed:
         return "The model does not follow every copy"
     return f"The model follows {followed} of the body's {length} events in every copy"
 
@@ -121,14 +122,16 @@ def _cases(pattern: Pattern) -> Markup:
 
 def _row(witness: Witness, pattern: Pattern, silent: bool) -> Markup:
     before, inside, after = folded(witness.moves, pattern, silent=silent)
-    cut = len(before) - _near(before[::-1])
-    kept = _near(after)
+    room = ROW_WIDTH - sum(map(_width, inside))
+    left, right = (sum(map(_width, side)) for side in (before, after))
+    cut = len(before) - _near(before[::-1], max(room / 2, room - right))
+    kept = _near(after, max(room / 2, room - left))
     fits = witness.fulfilment == 1
     return tag(
         "div",
         tag(
             "span",
-            f"{'✓' if fits else '✕'} {figure(witness.fulfilment)}",
+            f"{'✓' if fits else '✗'} {figure(witness.fulfilment)}",
             class_="pg-fits" if fits else "pg-fails",
             title=f"Fulfilment. {DEFINITIONS['fulfilment']}",
         ),
@@ -145,24 +148,26 @@ def _row(witness: Witness, pattern: Pattern, silent: bool) -> Markup:
     )
 
 
-def _near(runs: Sequence[Run]) -> int:
+def _width(run: Run) -> float:
+    chevrons = sum(text_width(name or "", 12) + 26 for _, name in run.steps)
+    return chevrons + 60 * (run.times > 1)
+
+
+def _near(runs: Sequence[Run], room: float) -> int:
     """How many of `runs`, the nearest to the pattern first, stay in view."""
-    widths = (sum(text_width(name or "", 12.5) + 24 for _, name in run.steps) for run in runs)
-    reach = list(accumulate(widths))
-    # The button that opens the rest takes room too.
-    if reach and reach[-1] > CONTEXT_WIDTH + 120:
-        return sum(width <= CONTEXT_WIDTH for width in reach)
+    reach = list(accumulate(map(_width, runs)))
+    if reach and reach[-1] > max(room, _BUTTON_WIDTH):
+        return sum(width <= room - _BUTTON_WIDTH for width in reach)
     return len(runs)
 
 
 def _collapsed(runs: Sequence[Run]) -> Markup | None:
-    """A checkbox opens them, so that this works in a report without script."""
     if not runs:
         return None
     moves = sum(len(run.steps) * run.times for run in runs)
     off = sum(run.times for run in runs for kind, _ in run.steps if kind in ("log", "model"))
-    caption = f"… {counted(moves, 'move')}" + (f", {counted(off, 'deviation')}" if off else "")
-    switch = tag("label", Markup('<input type="checkbox"/>'), caption, title="Show or hide them")
+    caption = f"… {counted(moves, 'move')}" + (f", {off:,} deviating" if off else "")
+    switch = tag("label", CHECKBOX, caption, title="Show or hide them")
     return tag("span", switch, tag("span", *map(_run, runs)), class_="pg-more")
 
 

@@ -137,7 +137,7 @@ def precision_chart(models: Sequence[ModelResult], *, theme: Theme = "light") ->
         theme,
         340,
         showlegend=False,
-        xaxis={**axis, "title_text": "Precision (the best models lie at the top right)"},
+        xaxis={**axis, "title_text": "Precision"},
         yaxis={**axis, "range": [-0.04, 1.14], "title_text": "Generalization"},
     )
     names = [lines(listed([m.name for m in group]), 26, 3) for group in spots.values()]
@@ -193,7 +193,7 @@ def differences_chart(
         return nothing_to_show("Every finding costs the two models the same.", theme)
     titles = [finding_title(difference.demand) for difference in shown]
     headings = [lines(f"{SIGNS[d.demand.kind]} {finding_title(d.demand)}", 72) for d in shown]
-    row_height = _BARS_HEIGHT + (44 if any("<br>" in heading for heading in headings) else 28)
+    row_height = _BARS_HEIGHT + (46 if any("<br>" in heading for heading in headings) else 32)
     drawn = chart(
         theme,
         84 + row_height * len(shown),

@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 
+from patterngen.baselines import MEASURES
+
 DEFINITIONS: Mapping[str, str] = {
     "generalization": "How well the model allows behaviour that the log suggests but may not "
     "show: more rounds of its repeats, and all orders of its concurrent work. It is the mean "
@@ -52,10 +54,5 @@ DEFINITIONS: Mapping[str, str] = {
     "follows, over all orders.",
     "interleavings": "A concurrent pattern is fulfilled by the share of its orders in which the "
     "model follows all its events. This is the stricter matching.",
-    "negative_events": "Rewards a model for allowing, at each step, the activities that the log "
-    "shows after a similar history elsewhere.",
-    "anti_alignments": "Rewards a model for allowing runs far from the log's traces that stay "
-    "close to the states that the log visits.",
-    "token_based": "Rewards a model whose transitions all fire often when the log is replayed. "
-    "This is the generalization of pm4py.",
+    **{measure.key: measure.rewards for measure in MEASURES},
 }

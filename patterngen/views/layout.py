@@ -52,6 +52,10 @@ class Box(NamedTuple):
     def corner_and_size(self) -> tuple[float, float, float, float]:
         return self.left, self.top, self.width, self.height
 
+    def overlaps(self, other: "Box") -> bool:
+        across = self.left < other.right and other.left < self.right
+        return across and self.top < other.bottom and other.top < self.bottom
+
     def grown(self, margin: float) -> "Box":
         return Box(self.x, self.y, self.width + 2 * margin, self.height + 2 * margin)
 

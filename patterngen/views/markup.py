@@ -21,6 +21,10 @@ class Markup(str):
     __slots__ = ()
 
 
+CHECKBOX = Markup('<input type="checkbox"/>')
+"""With CSS it opens and closes things, so that a report needs no script."""
+
+
 def escaped(text: str) -> str:
     if isinstance(text, Markup):
         return text

@@ -65,7 +65,7 @@ def net_svg(
     start = layout.boxes[net.initial[0]][:2] if net.initial else (layout.frame.left, layout.frame.y)
     ghosts = _ghosts(layout, spots, model, finding) if model else {}
     spots |= {label: [box] for label, box in ghosts.items()}
-    frame = around([layout.frame, *(box.grown(44) for box in ghosts.values())])
+    frame = around([layout.frame, *(box.grown(56) for box in ghosts.values())])
 
     focus = [box for label in marked for box in spots.get(label, ())]
     links = []
@@ -91,12 +91,13 @@ def net_svg(
         frame,
         rectangle(frame, 0, fill=palette.background) if standalone else None,
         _skeleton(net, frozenset(added), theme),
-        *links,
         *transitions,
         *(draw(None, label, box) for label, box in ghosts.items()),
+        *links,
         legend,
         sized=standalone or excerpt,
         class_="pg-net",
+        style=f"--pg-width:{frame.width:.0f}px",
         role="group",
         aria_label=f"Petri net of {model.name if model else net.name}",
         data_layout=layout.key,
@@ -165,5 +166,6 @@ def _links(
         if finding.kind == "repetitive":
             title, least = f"Missing: from {first} on to {second}", 50
         points = curve(*nearest(spots[first], spots[second]), taken, frame, least)
-        taken += [Box(x, y, 18, 18) for x, y in points[[0, len(points) // 2, -1]].tolist()]
+        x, y = points[len(points) // 2].tolist()
+        taken.append(Box(x, y, 18, 18))
         yield title, points

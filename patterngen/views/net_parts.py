@@ -104,15 +104,15 @@ def transition(name: str | None, activity: str, box: Box, look: Look, palette: P
 
 
 def _fill(box: Box, kinds: list[Kind], look: Look, palette: Palette) -> Markup:
-    """One tint, or repetition above and concurrency below."""
+    """One tint, or repetition on the left and concurrency on the right."""
     tints = [tint(palette, palette.hue(kind), look.losses[kind] / look.scale) for kind in kinds]
     plain = tint(palette, palette.added, 0.4) if look.added else palette.surface
     whole = rectangle(box, fill=tints[0] if tints else plain)
     if len(tints) < 2:
         return whole
-    down, across = box.height / 2 - 6, box.width - 12
-    lower = f"M{numbers(box.left, box.y)}v{down:g}q0 6 6 6h{across:g}q6 0 6-6v{-down:g}z"
-    return joined(whole, tag("path", d=lower, fill=tints[1]))
+    across, down = box.width / 2 - 6, box.height - 12
+    half = f"M{numbers(box.x, box.top)}h{across:g}q6 0 6 6v{down:g}q0 6-6 6h{-across:g}z"
+    return joined(whole, tag("path", d=half, fill=tints[1]))
 
 
 def badge_box(box: Box, kind: Kind, loss: float) -> Box:
@@ -149,7 +149,12 @@ def missing(points: Points, kind: Kind, title: str, palette: Palette) -> Markup:
     """A dashed arc for a missing loop, or a dashed link for missing concurrency."""
     hue = palette.hue(kind)
     kept = [*points[: -1 : max(1, len(points) // 50)], points[-1]]
-    line = {"points": numbers(*(value for point in kept for value in point)), "fill": "none"}
+    # It lies over transitions, and must not take their clicks.
+    line = {
+        "pointer_events": "none",
+        "points": numbers(*(value for point in kept for value in point)),
+        "fill": "none",
+    }
     start, middle, end = ((x, y) for x, y in points[[0, len(points) // 2, -1]].tolist())
     if kind == "repetitive":
         x, y = points[max(len(points) - 4, 0)]

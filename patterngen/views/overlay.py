@@ -54,10 +54,13 @@ def nearest(firsts: Sequence[Box], seconds: Sequence[Box]) -> tuple[Box, Box]:
 
 def curve(source: Box, target: Box, others: Sequence[Box], frame: Box, least: float) -> Points:
     """Points from the edge of `source` to that of `target`, bent to cross few `others`."""
+    # A badge that sits on an end is part of its outline.
+    own = {source, target, *(b for b in others if b.overlaps(source) or b.overlaps(target))}
+    ends = _array([box.grown(3) for box in own])
     reach = around([source, target]).grown(max(_BENDS) + 100)
-    near = (box for box in others if reach.left < box.x < reach.right)
-    obstacles = _array([box.grown(5) for box in near if box not in (source, target)])
-    ends = _array([source.grown(3), target.grown(3)])
+    near = (box for box in others if reach.left < box.x < reach.right and box not in own)
+    # A tall box is a transition, and a curve that hugs it looks as if it ended there.
+    obstacles = _array([box.grown(14 if box.height > 30 else 8) for box in near])
     if source == target:
         drawn = [_self_loop(source, side) for side in (-1, 1)]
     else:
@@ -69,7 +72,6 @@ def curve(source: Box, target: Box, others: Sequence[Box], frame: Box, least: fl
             return np.inf
         outside = not _inside(points, _array([frame.grown(-10)])).all()
         cramped = dist(points[0], points[-1]) < 50 and source != target
-        # Running under a wide transition looks like ending there; grazing a place does not.
         crossed = obstacles[_inside(points, obstacles).any(axis=0), 2:].prod(axis=1).sum()
         # The sign of its kind sits at the middle.
         covering = _inside(points[[len(points) // 2]], obstacles).any()

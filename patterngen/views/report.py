@@ -19,7 +19,7 @@ from patterngen.views.findings import (
     unfulfilled,
 )
 from patterngen.views.legend import legend_body
-from patterngen.views.markup import Markup, colours, joined, stylesheet, tag
+from patterngen.views.markup import CHECKBOX, Markup, colours, joined, stylesheet, tag
 from patterngen.views.net import net_svg
 from patterngen.views.net_layout import LARGEST_DRAWN, layout_of
 from patterngen.views.numbers import counted, figure_of, generalization_text, spelled
@@ -162,13 +162,12 @@ def _net(model: ModelResult, scale: float) -> Markup:
     except InputError as error:
         return tag("p", str(error), class_="pg-note")
     width = layout_of(model.score.net).frame.width
-    # A net that would shrink past reading opens at its actual size, to be scrolled.
-    box = Markup(f'<input type="checkbox"{" checked" * (width > 2.5 * PAGE_WIDTH)}/>')
-    switch = tag("label", box, " Actual size", class_="pg-note")
+    hint = "Scroll sideways for the rest of the net. " if width > 2 * PAGE_WIDTH else None
+    switch = tag("label", hint, CHECKBOX, " Actual size", class_="pg-note")
     return tag(
         "figure",
         switch if width > PAGE_WIDTH else None,
-        tag("div", drawing, class_="pg-scroll pg-drawing", style=f"--pg-width:{width:.0f}px"),
+        tag("div", drawing, class_="pg-scroll pg-drawing"),
         legend_body(scale if unfulfilled(model) else None, False, "light"),
     )
 

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
+from patterngen.baselines import MEASURES, NOT_FINISHED, Baselines
 from patterngen.measure.results import ModelResult
 from patterngen.patterns.pattern import Kind
 from patterngen.views.definitions import DEFINITIONS
-from patterngen.views.findings import KINDS, NEGLIGIBLE
+from patterngen.views.findings import KINDS
 from patterngen.views.markup import Markup, fragment, tag
 from patterngen.views.numbers import figure, figure_of, interval_text, kind_text
 from patterngen.views.sentences import estimate_note
@@ -13,11 +14,11 @@ from patterngen.views.theme import Theme
 
 FIGURES = ("generalization", "repetitive", "concurrent", "fitness", "precision")
 
-_HEADINGS = {"anti_alignments": "Anti-alignments", "token_based": "Token-based"}
+_HEADINGS = {measure.key: measure.title for measure in MEASURES}
 
 
 def heading(key: str) -> str:
-    return _HEADINGS.get(key) or key.replace("_", " ").capitalize()
+    return _HEADINGS.get(key) or key.capitalize()
 
 
 def baseline_keys(models: Sequence[ModelResult]) -> list[str]:
@@ -72,7 +73,7 @@ def _cell(model: ModelResult, key: str, models: Sequence[ModelResult]) -> Markup
     if kind:
         text = kind_text(model, kind)
     else:
-        text = figure_of(model, value) if key in FIGURES else figure(value, "not finished")
+        text = figure_of(model, value) if key in FIGURES else figure(value, _why_absent(model, key))
     remark = None
     if key == "generalization":
         if not len(model.score.patterns):
@@ -82,13 +83,19 @@ def _cell(model: ModelResult, key: str, models: Sequence[ModelResult]) -> Markup
     if value is None:
         return tag("td", tag("span", text, class_="pg-note"))
     rivals = [v for m in models if (v := value_of(m, key)) is not None]
-    best = max(rivals) - value <= NEGLIGIBLE < value - min(rivals)
+    best = figure(max(rivals)) == figure(value) != figure(min(rivals))
     return tag(
         "td",
         tag("span", text, class_="pg-best" if best else None),
         tag("span", f" ({remark})", class_="pg-note") if remark else None,
         bar(value, kind),
     )
+
+
+def _why_absent(model: ModelResult, key: str) -> str:
+    if isinstance(model.baselines, Baselines):
+        return model.baselines.missing.get(key, NOT_FINISHED)
+    return "not measured" if model.baselines is None else NOT_FINISHED
 
 
 def _size(model: ModelResult) -> Markup:

@@ -7,6 +7,8 @@ from patterngen.views.findings import KINDS, NEGLIGIBLE, NOUNS, differences, los
 from patterngen.views.numbers import apart, generalization_text, spelled, spelled_of
 from patterngen.views.sentences import NO_PATTERNS, finding_phrase, listed, model_summary
 
+_NOTABLE = 0.005
+
 
 def verdict(result: Result) -> str:
     """The comparison of all models of a result, as plain text."""
@@ -80,7 +82,8 @@ def _gap(ranked: Sequence[ModelResult]) -> str:
         behind = [d for d in behind if d.demand.kind == major] or behind
     sizes = [d.second - d.first for d in behind]
     how = "namely" if len(sizes) == 1 else "mostly" if sizes[0] > sum(sizes) / 2 else "led by"
-    return f"The gap {where}, {how} {finding_phrase(behind[0].demand)}."
+    but = f"; on {NOUNS[minor]}, {second.name} does better" if gaps[minor] < -_NOTABLE else ""
+    return f"The gap {where}, {how} {finding_phrase(behind[0].demand)}{but}."
 
 
 def _most_precise(models: Sequence[ModelResult]) -> str:
@@ -91,19 +94,19 @@ def _most_precise(models: Sequence[ModelResult]) -> str:
     known.sort(key=lambda pair: -pair[0])
     top, lowest = known[0][0], known[-1][0]
     about = "" if all(model.exact for model in models) else "about "
-    if top - lowest <= NEGLIGIBLE:
-        return f"They are equally precise, at {about}{spelled(top)}."
+    if spelled(top) == spelled(lowest):
+        nearly = "about " if about or top - lowest > NEGLIGIBLE else ""
+        return f"They are {nearly}equally precise, at {spelled(top)}."
     if len(models) == 2:
-        high, low = apart(top, lowest)
+        high, low = spelled(top), spelled(lowest)
         better, worse = (model.name for _, model in known)
         return f"{better} is more precise than {worse}, {about}{high} against {low}."
-    names = [model.name for value, model in known if top - value <= NEGLIGIBLE]
+    names = [model.name for value, model in known if spelled(value) == spelled(top)]
     head = f"Of these, {listed(names)} {'is' if len(names) == 1 else 'are'} the most precise"
     first = models[0].precision
     if first is None or models[0].name in names:
         return f"{head}, at {about}{spelled(top)}."
-    high, low = apart(top, first)
-    return f"{head}, {about}{high} against {low} for {models[0].name}."
+    return f"{head}, {about}{spelled(top)} against {spelled(first)} for {models[0].name}."
 
 
 def _quality(model: ModelResult) -> str:

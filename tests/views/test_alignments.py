@@ -76,11 +76,11 @@ def test_silent_moves_are_hidden_by_default():
 
 
 def test_a_long_context_is_shortened_but_counts_its_deviations():
-    (row,) = with_class(shown(model_of("AXBCDEFGHIJKLMNOPZZ", SEQUENCE)), "pg-row")
+    (row,) = with_class(shown(model_of("AXBCDEFGHIJKLMNOPQRSTUVWZZ", SEQUENCE)), "pg-row")
     (more,) = with_class(row, "pg-more")
     hidden = "".join(activity for _, activity in chevrons(more))
-    assert hidden.startswith("AXBC") and "P" not in hidden
-    caption = f"… {len(hidden)} moves, {len(hidden) - 3} deviations"
+    assert hidden.startswith("AXBC") and "W" not in hidden
+    caption = f"… {len(hidden)} moves, {len(hidden) - 3} deviating"
     assert more.find("label").text_content() == caption
 
 

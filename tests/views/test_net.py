@@ -48,10 +48,6 @@ def box_of(root, attribute):
     return Box(x + w / 2, y + h / 2, w, h)
 
 
-def overlap(a, b):
-    return a.left < b.right and b.left < a.right and a.top < b.bottom and b.top < a.bottom
-
-
 def holds(outer, inner):
     return layout.around([outer, inner]) == pytest.approx(outer)
 
@@ -96,7 +92,7 @@ def test_ghosts_stand_clear_and_inside_the_drawing():
     model = model_of(" ".join(f"AB{x}B{x}C" for x in "DEFGHIJKLMNOPQRS"), SEQUENCE)
     root = drawn(model, chosen=demand_of(model.findings[-1]))
     assert len(activities(root, "pg-ghost")) == 13
-    assert not any(overlap(a, b) for a, b in combinations(boxes(root).values(), 2))
+    assert not any(a.overlaps(b) for a, b in combinations(boxes(root).values(), 2))
     assert all(holds(box_of(root, "viewBox"), box) for box in boxes(root).values())
 
 
@@ -143,7 +139,7 @@ def test_markings_weights_and_added_parts():
 
 def check_layout(net):
     found = layout_of(net)
-    assert not any(overlap(a, b) for a, b in combinations(found.boxes.values(), 2))
+    assert not any(a.overlaps(b) for a, b in combinations(found.boxes.values(), 2))
     for arc in found.arcs:
         for point, name in ((arc.route.points[0], arc.source), (arc.route.tip, arc.target)):
             assert holds(found.boxes[name].grown(4), Box(*point, 0, 0))

@@ -100,6 +100,12 @@ def test_a_gap_of_both_kinds():
     assert "The gap lies in both repetition and concurrency" in text
 
 
+def test_the_loser_gets_credit_for_the_kind_that_it_does_better_on():
+    loop = "A: i>i; B: i>p; C: p>o"
+    text = verdict(result_of("ABC ACB " * 5 + "AABC", P=PARALLEL, L=loop))
+    assert "The gap is all concurrency, namely B with C; on repetition, L does better." in text
+
+
 def test_no_winner_without_patterns():
     text = verdict(result_of("ABC", S=SEQUENCE, F=FLOWER))
     assert "generalization cannot tell the models apart. S is more precise" in text

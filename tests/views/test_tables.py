@@ -89,4 +89,4 @@ def test_scores_show_estimates_and_baselines():
     text = page_of(scores_html([model])).text_content()
     assert "≈ 0.75 (0.70 to 0.80)" in text and "not finished" in text
     row = scores_table([model]).iloc[0]
-    assert (row["Estimate"], row["Token-based"]) == ("0.70 to 0.80", 0.5)
+    assert (row["Estimate"], row["Token-based (pm4py)"]) == ("0.70 to 0.80", 0.5)
