@@ -8,6 +8,7 @@ from typing import Any, Literal
 from patterngen.alignment import TooManyMarkings, Unbounded, explore
 from patterngen.errors import InputError
 from patterngen.io.models import read_model
+from patterngen.io.notices import listed
 from patterngen.log import Log
 from patterngen.net import Net, Tokens, Transition
 from patterngen.progress import Progress, no_progress
@@ -56,7 +57,10 @@ def discover(
             f"{MINERS[miner]} cannot handle this log: with {len(log.activities):,} activities, "
             "its model is nested too deeply. Leave out rare activities, or merge similar ones."
         ) from None
-    return replace(net, name=MINERS[miner])
+    notices = net.notices
+    if lacking := sorted(set(log.activities) - set(net.labels)):
+        notices += (f"{MINERS[miner]} filtered out these activities: {listed(lacking)}.",)
+    return replace(net, name=MINERS[miner], notices=notices)
 
 
 def _inductive(log: Log, noise: float, progress: Progress) -> Net:
@@ -91,11 +95,11 @@ def _split(log: Log, epsilon: float, eta: float, progress: Progress) -> Net:
             f"comes from epsilon {near_epsilon:g} and eta {near_eta:g}, the nearest that work."
             + (" Epsilon 0 allows no parallel work." if near_epsilon == 0 else "")
         )
-    return replace(net, notices=(*notices, *net.notices))
+    return replace(net, notices=tuple(notices))
 
 
 def _near(epsilon: float, eta: float) -> list[tuple[float, float]]:
-    """Other settings, nearest first. Epsilon 0 allows no parallel work, so it is the last resort."""
+    """Other settings, nearest first. The last resort is epsilon 0, which has no parallel work."""
     others = [point for point in _GRID if point != (epsilon, eta)]
     others.sort(key=lambda point: round(dist(point, (epsilon, eta)), 9))
     return [p for rank, p in enumerate(others) if rank < _NEAREST_TRIED or p[0] == 0]
@@ -124,4 +128,4 @@ def _net_of(model: Any, log: Log) -> Net:
         for number, t in enumerate(net.transitions)
     )
     finals = tuple(map(renamed, net.finals))
-    return Net(renamed(net.places), transitions, renamed(net.initial), finals, notices=net.notices)
+    return Net(renamed(net.places), transitions, renamed(net.initial), finals)

@@ -26,7 +26,7 @@ def split_miner(log: Log) -> Callable[[float, float], Any]:
     follows: Counter[tuple[str, str]] = Counter()
     for variant in log.variants:
         if variant.activities:
-            traces.append([START_LABEL, *map(code.get, variant.activities), END_LABEL])
+            traces.append([START_LABEL, *(code[a] for a in variant.activities), END_LABEL])
             for pair in pairwise(traces[-1]):
                 follows[pair] += variant.count
     # Of loops, Split Miner asks only whether they occur, so one case per variant is enough.
