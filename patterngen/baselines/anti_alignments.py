@@ -61,7 +61,7 @@ def _score(
     recovery: Recovery,
     tick: Callable[[], None],
 ) -> float:
-    """The score of the farthest word; among ties, of the one that recovers soonest, then shortest."""
+    """The farthest word's score. Ties go to the one that recovers soonest, then the shortest."""
     distance = farthest_possible(field, without, longest)
     best: tuple[float, float] = (inf, inf)  # its recovery distance, and what divides its distance
 

@@ -36,7 +36,7 @@ class Field(NamedTuple):
     owners: Codes
     """Per cell, the number of its word."""
     bounds: Row
-    """Per number of steps left, state and cell: no way to finish is farther from the word's rest."""
+    """Per steps left, state and cell: no way to finish is farther from the word's rest."""
 
 
 def field_of(states: States, words: Sequence[Word], longest: int, progress: Progress) -> Field:

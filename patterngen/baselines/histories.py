@@ -32,8 +32,8 @@ def new_histories(events: int) -> Histories:
 
 @inner_kernel
 def add_trace(histories: Histories, trace: Codes) -> None:
-    states, edges, _ = histories
-    last = np.int64(0)
+    states = histories.states
+    last = 0
     for activity in trace:
         if _edge(histories, last, activity) != _NONE:
             last = _split(histories, last, activity)
@@ -52,7 +52,7 @@ def match_lengths(histories: Histories, trace: Codes, lengths: NDArray[np.int32]
     directly precedes an `a` somewhere. `lengths` starts as zeros. No trace may be added afterwards.
     """
     states, edges, _ = histories
-    prefix = np.int64(0)
+    prefix = 0
     for i in range(len(trace)):
         state = prefix
         while state > 0:

@@ -9,9 +9,9 @@ from patterngen.alignment.aligner import GaveUp
 from patterngen.baselines.anti_alignments import anti_alignments
 from patterngen.baselines.farthest import TooLarge
 from patterngen.baselines.negative_events import negative_events
-from patterngen.log import Log
+from patterngen.log import Log, log_of
 from patterngen.measure.clock import OutOfTime, clock_for
-from patterngen.net import Net
+from patterngen.net import Net, net_of
 from patterngen.progress import Progress, no_progress
 from patterngen.settings import Settings
 
@@ -72,20 +72,24 @@ def baselines(
 ) -> Baselines:
     """The three measures of a bound net. Each may take `budget` seconds."""
     Settings(budget=budget)  # refuses a bad budget in the usual words
-    values: dict[str, float | None] = {}
-    missing = {}
-    for measure in MEASURES:
-        value, reason = None, NO_VALUE
-        try:
-            value = measure.compute(log, net, _limited(progress, measure.title, budget))
-        except OutOfTime:
-            reason = NOT_FINISHED
-        except (GaveUp, TooLarge, TooManyMarkings, Unbounded):
-            reason = TOO_LARGE
-        values[measure.key] = value
-        if value is None:
-            missing[measure.key] = reason
-    return Baselines(values, missing)
+    outcomes = {measure.key: outcome(measure, log, net, budget, progress) for measure in MEASURES}
+    return Baselines(
+        {key: None if isinstance(value, str) else value for key, value in outcomes.items()},
+        {key: value for key, value in outcomes.items() if isinstance(value, str)},
+    )
+
+
+def outcome(measure: Measure, log: Log, net: Net, budget: float, progress: Progress) -> float | str:
+    """The measure's value, or why it has none."""
+    progress(f"{measure.title}: preparing", None)
+    _warm_up(measure)
+    try:
+        value = measure.compute(log, net, _limited(progress, measure.title, budget))
+    except OutOfTime:
+        return NOT_FINISHED
+    except (GaveUp, TooLarge, TooManyMarkings, Unbounded):
+        return TOO_LARGE
+    return NO_VALUE if value is None else value
 
 
 def ranks(values: Sequence[float | None]) -> list[int | None]:
@@ -99,15 +103,17 @@ def ranks(values: Sequence[float | None]) -> list[int | None]:
     return [None if value is None else known.index(value) + 1 for value in rounded]
 
 
-def _limited(progress: Progress, title: str, budget: float) -> Progress:
-    """A callback that stops the work once its time is up, and is cheap enough for inner loops.
+@cache
+def _warm_up(measure: Measure) -> None:
+    """Compile kernels and load pm4py, so that neither counts against a budget."""
+    measure.compute(log_of(["AB", "ABB"]), net_of("A: i>p; B: p>p; -: p>o"), no_progress)
 
-    Time counts from its first call, so loading pm4py is not held against the budget.
-    """
-    started = cache(lambda: clock_for(budget, progress))
+
+def _limited(progress: Progress, title: str, budget: float) -> Progress:
+    """A callback that stops the work once its time is up, and is cheap enough for inner loops."""
+    clock = clock_for(budget, progress)
 
     def report(stage: str, share: float | None) -> None:
-        clock = started()
         clock.stage = f"{title}: {stage}"
         if not clock.running(share or 0.0):
             raise OutOfTime
