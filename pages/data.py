@@ -35,11 +35,10 @@ def _loaded(space: Workspace) -> None:
             miners.controls(space, space.log)
         if space.log and space.models:
             navigation.link(space, "compare", "Compare the models", type="primary")
+    sources.uploader(space)
     if space.log:
         log_card.show(space, space.log)
     model_cards.show(space)
-    text.heading("Add models, or replace the log" if space.log else "Add the log")
-    sources.uploader(space)
     with st.expander("Samples"):
         text.caption("A sample replaces the log, the models and the settings.")
         sources.samples(space)
@@ -48,6 +47,8 @@ def _loaded(space: Workspace) -> None:
 
 
 def _next_step(space: Workspace) -> str:
+    if any(arrival.job.state == "running" for arrival in space.arrivals):
+        return "You can go on to another page while this runs."
     if not space.log:
         return "Now upload the event log to judge against."
     if not space.models:

@@ -4,7 +4,7 @@ import streamlit as st
 
 from patterngen.dashboard import diagnosis, downloads, results, shell, text
 from patterngen.dashboard.workspace import Workspace
-from patterngen.views.findings import demand_of, unfulfilled
+from patterngen.views.findings import demand_of
 from patterngen.views.sentences import model_summary
 
 
@@ -16,18 +16,12 @@ def show(space: Workspace) -> None:
         model = results.choose_model(ready)
         chosen = diagnosis.selection(ready, model)
         diagnosis.figures(model)
+        st.space("stretch")
         downloads.menu(ready.result, demand_of(chosen.finding) if chosen.finding else None)
     text.headline(model_summary(model))
     results.estimates(model)
 
-    if unfulfilled(model):
-        left, right = st.columns([7, 3])
-        with left:
-            diagnosis.net(ready, chosen)
-        with right:
-            diagnosis.findings(ready, chosen)
-    else:
-        diagnosis.net(ready, chosen)
+    diagnosis.net_and_findings(ready, chosen)
     if chosen.finding:
         diagnosis.alignments(ready, model, chosen.finding)
     results.notices(ready.result)

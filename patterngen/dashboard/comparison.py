@@ -96,7 +96,7 @@ def _differences(ready: Ready, first: ModelResult, second: ModelResult) -> None:
         ready.space.choices["finding"] = differences(first, second)[index].demand
 
     hint = "What each finding costs the two models above. Click a bar to mark it in the nets."
-    make = partial(charts.differences_chart, first, second)
+    make = partial(charts.differences_chart, first, second, limit=5)
     plots.show(ready, "differences", "Where they differ most", hint, make, (first, second), mark)
 
 

@@ -3,11 +3,12 @@
 from collections.abc import Callable, Sequence
 from functools import cache
 from importlib.resources import files
-from typing import Any, TypedDict
+from typing import TYPE_CHECKING, Any, TypedDict
 
 import streamlit as st
 
-from patterngen.views.theme import Theme
+if TYPE_CHECKING:  # It would load Numba, which the first screen should not wait for.
+    from patterngen.views.theme import Theme
 
 NET_HEIGHT = "clamp(300px, 46vh, 620px)"
 
@@ -16,7 +17,9 @@ class Item(TypedDict):
     """One entry of a `picker`."""
 
     title: str
+    """May be empty."""
     text: str
+    """Plain, but for what has passed through `bold`."""
     figure: str
     colour: str
     share: float
@@ -28,7 +31,7 @@ def asset(name: str) -> str:
     return (files("patterngen.dashboard") / "assets" / name).read_text(encoding="utf-8")
 
 
-def theme() -> Theme:
+def theme() -> "Theme":
     return "dark" if st.context.theme.type == "dark" else "light"
 
 
@@ -55,6 +58,11 @@ def net_viewer(
     """A net that pans, zooms and fits. `on_activity` gets the label of a clicked transition."""
     data = {"name": key, "svg": svg, "height": height, "clickable": on_activity is not None}
     _mount("viewer", key, data, on_activity)
+
+
+def bold(name: str) -> str:
+    """Marks a name in an item's text."""
+    return f"\0{name}\0"
 
 
 def picker(

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 import streamlit as st
 
 from patterngen.dashboard import components, evidence, nets, text
+from patterngen.dashboard.improve_link import show_idea_for
 from patterngen.dashboard.results import Ready
 from patterngen.dashboard.session import remembered
 from patterngen.measure.results import Finding, ModelResult
 from patterngen.views.definitions import DEFINITIONS
 from patterngen.views.findings import demand_of, loss_scale, unfulfilled
 from patterngen.views.numbers import counted, figure, generalization_text
-from patterngen.views.sentences import finding_sentence, finding_title
+from patterngen.views.sentences import finding_sentence
 from patterngen.views.theme import PALETTES, SIGNS
 
 _FINDINGS_SHOWN = 200
@@ -46,29 +47,41 @@ def figures(model: ModelResult) -> None:
             "Concurrent": figure(model.concurrent),
             "Fitness": figure(model.fitness, "unknown"),
             "Precision": figure(model.precision, "unknown"),
-        }
+        },
+        DEFINITIONS,
     )
 
 
-def net(ready: Ready, chosen: Selection) -> None:
-    def filter_by(activity: str) -> None:
-        ready.space.choices["activity"] = None if activity == chosen.activity else activity
-
+def net_and_findings(ready: Ready, chosen: Selection) -> None:
     scale = loss_scale([chosen.model])
+    if not scale:
+        nets.show(ready, chosen.model, "net", scale=scale, chosen=None, height="60vh")
+        return
     with st.container(gap="xsmall"):
-        nets.show(
-            ready,
-            chosen.model,
-            "net",
-            scale=scale,
-            chosen=demand_of(chosen.finding) if chosen.finding else None,
-            activity=chosen.activity,
-            on_activity=filter_by if scale else None,
-        )
+        left, right = st.columns([2, 1])
+        with left:
+            _net(ready, chosen, scale)
+        with right:
+            _findings(ready, chosen)
         nets.legend(scale)
 
 
-def findings(ready: Ready, chosen: Selection) -> None:
+def _net(ready: Ready, chosen: Selection, scale: float) -> None:
+    def filter_by(activity: str) -> None:
+        ready.space.choices["activity"] = None if activity == chosen.activity else activity
+
+    nets.show(
+        ready,
+        chosen.model,
+        "net",
+        scale=scale,
+        chosen=demand_of(chosen.finding) if chosen.finding else None,
+        activity=chosen.activity,
+        on_activity=filter_by,
+    )
+
+
+def _findings(ready: Ready, chosen: Selection) -> None:
     shown = chosen.findings[:_FINDINGS_SHOWN]
     with st.container(gap="xsmall"):
         _findings_head(ready, chosen)
@@ -78,9 +91,9 @@ def findings(ready: Ready, chosen: Selection) -> None:
         palette, largest = PALETTES[components.theme()], unfulfilled(chosen.model)[0].loss
         items = [
             components.Item(
-                title=f"{SIGNS[finding.kind]} {finding_title(finding)}",
-                text=finding_sentence(finding, chosen.model),
-                figure=figure(finding.loss),
+                title="",
+                text=finding_sentence(finding, chosen.model, components.bold),
+                figure=f"{SIGNS[finding.kind]} {figure(finding.loss)}",
                 colour=palette.hue(finding.kind),
                 share=finding.loss / largest,
             )
@@ -91,7 +104,7 @@ def findings(ready: Ready, chosen: Selection) -> None:
             shown.index(chosen.finding) if chosen.finding in shown else None,
             "findings",
             lambda index: ready.space.choices.update(finding=demand_of(shown[index])),
-            height=f"calc({components.NET_HEIGHT} - 2.5rem)",
+            height=f"calc({components.NET_HEIGHT} - 2.1rem)",
         )
         if len(shown) < len(chosen.findings):
             text.caption(f"The {len(shown)} largest. The findings' CSV file has them all.")
@@ -99,9 +112,21 @@ def findings(ready: Ready, chosen: Selection) -> None:
 
 def alignments(ready: Ready, model: ModelResult, finding: Finding) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        text.heading("Alignments", finding_title(finding))
+        text.heading("Alignments")
         pattern = _choose_pattern(ready, model, finding)
         silent = evidence.silent_toggle(ready)
+        # On request, since it scores edited nets.
+        question = (model.score.net, demand_of(finding))
+        asked = ready.space.choices.get("asked") == question
+        st.button(
+            "Idea for a fix",
+            icon=":material/lightbulb:",
+            disabled=asked,
+            on_click=lambda: ready.space.choices.update(asked=question),
+        )
+    with st.container(key="idea", horizontal=True, vertical_alignment="center"):
+        if asked:
+            show_idea_for(ready, model, finding)
     evidence.show(ready, model, pattern, silent)
 
 
@@ -141,7 +166,7 @@ def _choose_pattern(ready: Ready, model: ModelResult, finding: Finding) -> int:
         offered,
         format_func=names.__getitem__,
         label_visibility="collapsed",
-        width=370,
+        width=350,
         **remembered(ready.space, "pattern", offered[0], among=offered),
     )
     return chosen

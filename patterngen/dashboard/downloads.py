@@ -1,6 +1,7 @@
 """The menu of all that a result can be saved as."""
 
 import json
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
@@ -17,16 +18,13 @@ from patterngen.views.report import report_html
 
 def menu(result: Result, chosen: Demand | None = None) -> None:
     """Pictures of the nets have the `chosen` finding marked."""
-    popover = st.popover("Download", icon=":material/download:", key="download", on_change="rerun")
-    if not popover.open:
-        return
-    files = {
+    files: dict[tuple[str, str], tuple[str, Callable[[Result], str | bytes]]] = {
         ("report", "html"): ("Report to send to a colleague (HTML)", report_html),
         ("findings", "csv"): ("Findings (CSV)", findings_csv),
         ("patterns", "csv"): ("Patterns (CSV)", patterns_csv),
         ("result", "json"): ("Result (JSON)", _json),
     }
-    with popover, st.container(gap=None, width=380):
+    with st.popover("Download", icon=":material/download:"), st.container(gap=None, width=380):
         for (name, ending), (label, make) in files.items():
             stem = f"{result.log.name} {name}"
             download_button(label, partial(make, result), stem, ending, f"get-{name}", "tertiary")

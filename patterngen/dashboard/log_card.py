@@ -5,6 +5,7 @@ import streamlit as st
 from patterngen.dashboard import reading, text
 from patterngen.dashboard.workspace import Workspace
 from patterngen.log import Log
+from patterngen.views.definitions import DEFINITIONS
 
 _VARIANTS_SHOWN = 1000
 _EVENTS_SHOWN = 60
@@ -15,7 +16,8 @@ def show(space: Workspace, log: Log) -> None:
     with st.container(border=True, key="log"):
         with st.container(horizontal=True, vertical_alignment="center"):
             text.heading(log.name, file.name if file else "")
-            text.figures({name.capitalize(): f"{n:,}" for name, n in log.counts().items()})
+            counts = {name.capitalize(): f"{n:,}" for name, n in log.counts().items()}
+            text.figures(counts, {"variants": DEFINITIONS["variant"]})
         text.note("info", *log.notices)
         # While the file is read again, or has failed to, its options stand with that attempt.
         if file and all(arrival.file is not file for arrival in space.arrivals):

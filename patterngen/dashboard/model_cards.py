@@ -23,6 +23,7 @@ def show(space: Workspace) -> None:
 
 def _card(space: Workspace, model: Model) -> None:
     net = space.bound(model)
+    editing = space.choices.get("labels") == model.id
     size = f"{len(net.places)} places, {len(net.transitions)} transitions ({net.silent} silent)"
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         with st.container(gap=None):
@@ -30,12 +31,13 @@ def _card(space: Workspace, model: Model) -> None:
             text.caption(f"{size}. {model.about}.")
         _rename(space, model)
         if space.log:
-            labels = st.popover(
-                "Labels", icon=":material/label:", key=f"labels-{model.id}", on_change="rerun"
+            st.button(
+                "Labels",
+                icon=":material/label:",
+                type="primary" if editing else "secondary",
+                key=f"labels-{model.id}",
+                on_click=lambda: space.choices.update(labels=None if editing else model.id),
             )
-            if labels.open:
-                with labels:
-                    _mapping(space, model, space.log)
         pnml_button(net, model.name, "PNML", f"pnml-{model.id}")
         st.button(
             "Remove",
@@ -50,6 +52,8 @@ def _card(space: Workspace, model: Model) -> None:
         text.chips("Labels that the log lacks:", unmatched.only_in_model)
         text.chips("Activities that the model lacks:", unmatched.only_in_log)
     text.notices(net.notices)
+    if space.log and editing:
+        _mapping(space, model, space.log)
 
 
 def _rename(space: Workspace, model: Model) -> None:
@@ -89,7 +93,7 @@ def _mapping(space: Workspace, model: Model, log: Log) -> None:
     unmatched = [label for label in own if automatic[label] not in (None, *log.activities)]
     asked = space.choices.setdefault(f"asked-{model.id}", [])
     rows = dict.fromkeys([*unmatched[:_LABELS_OFFERED], *asked, *model.mapping])
-    with st.container(width=560):
+    with st.container(border=True, width=720, gap="xsmall"):
         text.caption("Say which activity of the log a label stands for, or make it silent.")
         for label in filter(own.__contains__, rows):
             _mapping_row(space, model, log, label, automatic[label])

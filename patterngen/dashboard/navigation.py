@@ -14,7 +14,7 @@ _ICONS = {
     "patterns": "pattern",
     "improve": "auto_fix_high",
 }
-PAGES = tuple(name for name in _ICONS if (app_root() / "pages" / f"{name}.py").is_file())
+PAGES = tuple(_ICONS)
 """Each is an address, and a file in `pages/` with a function `show(space)`."""
 
 

@@ -49,9 +49,9 @@ def follow(jobs: Sequence[Job[Any]], key: str) -> None:
 
 def _bar(job: Job[Any]) -> str:
     share = job.share
-    value = "" if share is None else f' value="{share:.3f}"'
+    bar = '<i class="ui-unknown">' if share is None else f'<i style="width:{share:.1%}">'
     stage = job.stage if share is None else f"{job.stage}, {share:.0%}"
     return (
-        f'<div class="ui-job"><b>{escape(job.title)}</b> <span>{escape(stage)}</span>'
-        f"<progress{value}></progress></div>"
+        f'<div class="ui-job" role="status"><b>{escape(job.title)}</b> <span>{escape(stage)}</span>'
+        f"<div>{bar}</i></div></div>"
     )

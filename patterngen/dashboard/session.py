@@ -34,7 +34,11 @@ def open_workspace() -> tuple[Workspace, bool]:
     wanted = st.session_state.get(_PARAMETER) or st.query_params.get(_PARAMETER)
     space = _store().open(wanted)
     st.session_state[_PARAMETER] = space.id
-    return space, bool(wanted) and wanted != space.id
+    gone = bool(wanted) and wanted != space.id
+    if gone:
+        # Streamlit's page would go on sending the old id. `assets/shell.js` does the rest.
+        st.query_params[_PARAMETER] = space.id
+    return space, gone
 
 
 def controlled(key: str, value: Any, on_change: Callable[[Any], object]) -> dict[str, Any]:

@@ -76,4 +76,4 @@ def _loaded(space: Workspace) -> None:
         "hours. Anyone who has this page's address and can reach the server can open it."
     )
     with st.popover("Clear the workspace", type="tertiary", icon=":material/delete:"):
-        st.button("Remove the log and all models", type="primary", on_click=space.clear)
+        st.button("Remove the log and all models", on_click=space.clear)

@@ -9,8 +9,8 @@ from patterngen.dashboard.workspace import File, Workspace
 from patterngen.samples import SAMPLES
 
 _FORMATS = (
-    "Logs: XES, MXML, CSV, Excel, Parquet. Models: PNML, BPMN, PTML. "
-    "Gzipped and zipped files work too. A log alone is enough: models can be discovered from it."
+    "Drop a log (XES, MXML, CSV, Excel, Parquet) and any number of models (PNML, BPMN, PTML) here, "
+    "plain or zipped."
 )
 
 
@@ -33,7 +33,8 @@ def uploader(space: Workspace) -> None:
             on_change=take,
             label_visibility="collapsed",
         )
-        text.caption(_FORMATS)
+        then = "A new log replaces this one." if space.log else "A log alone is enough."
+        text.caption(f"{_FORMATS} {then}")
 
 
 def samples(space: Workspace) -> None:

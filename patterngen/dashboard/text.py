@@ -6,8 +6,6 @@ from typing import Literal
 
 import streamlit as st
 
-from patterngen.views.definitions import DEFINITIONS
-
 _CHIPS_SHOWN = 30
 
 
@@ -42,12 +40,12 @@ def chips(title: str, names: Iterable[str]) -> None:
     st.html(f'<div class="ui-chips"><span>{escape(title)}</span>{shown}{more}</div>')
 
 
-def figures(values: Mapping[str, str]) -> None:
-    """A line of labelled figures. A defined word gets its definition as a tooltip."""
+def figures(values: Mapping[str, str], meanings: Mapping[str, str]) -> None:
+    """A line of labelled figures; `meanings` gives the tooltips, by the label in lower case."""
     cells = []
     for label, value in values.items():
-        definition = DEFINITIONS.get(label.lower())
-        tooltip = f' title="{escape(definition)}"' if definition else ""
+        meaning = meanings.get(label.lower())
+        tooltip = f' title="{escape(meaning)}"' if meaning else ""
         cells.append(f"<div{tooltip}><dt>{escape(label)}</dt><dd>{escape(value)}</dd></div>")
     st.html(f'<dl class="ui-figures">{"".join(cells)}</dl>')
 

@@ -35,9 +35,11 @@ export default function ({ parentElement, data, setTriggerValue }) {
 
 function entry(template, item) {
   const button = template.cloneNode(true);
-  for (const part of ["title", "figure", "text"]) {
-    button.querySelector(`.${part}`).textContent = item[part];
-  }
+  button.querySelector(".title").textContent = item.title;
+  button.querySelector(".figure").textContent = item.figure;
+  const bold = (textContent) => Object.assign(document.createElement("b"), { textContent });
+  const parts = item.text.split("\0").map((part, index) => (index % 2 ? bold(part) : part));
+  button.querySelector(".text").append(...parts);
   button.style.setProperty("--colour", item.colour);
   button.style.setProperty("--share", item.share);
   return button;

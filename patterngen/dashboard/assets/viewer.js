@@ -3,6 +3,7 @@ const READABLE = 0.6; // The least scale at which labels can be read.
 const CLOSE = 0.9;
 const LARGEST_FIT = 1.25;
 const MARGIN = 16;
+const CORNERS = ["auto 8px 8px auto", "8px auto auto 8px", "auto auto 8px 8px"];
 
 const viewers = new WeakMap();
 
@@ -87,6 +88,20 @@ class Viewer {
       y: within(y, this.whole.y, this.whole.height, this.stage.clientHeight),
       scale,
     });
+    this.placeMap();
+  }
+
+  // In the first corner where it hides no marked transition.
+  placeMap() {
+    const marked = [...this.svg.querySelectorAll(".pg-transition.pg-marked")];
+    const boxes = marked.map((transition) => transition.getBoundingClientRect());
+    for (const corner of [...CORNERS, CORNERS[0]]) {
+      this.map.style.inset = corner;
+      const map = this.map.getBoundingClientRect();
+      const hides = ({ left, right, top, bottom }) =>
+        left < map.right && right > map.left && top < map.bottom && bottom > map.top;
+      if (!boxes.some(hides)) return;
+    }
   }
 
   scaleFor({ width, height }) {
