@@ -1,6 +1,8 @@
 """How hot loops are compiled, and the array types that they work on."""
 
 from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -16,16 +18,29 @@ ZERO, ONE = cast(int, np.int64(0)), cast(int, np.int64(1))
 """For kernels to pass to kernels: a literal would have the callee compiled once more."""
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+_changed: dict[Path, float] = {}
 
 
 def kernel(function: _Function) -> _Function:
     """Compile on first use and cache on disk. Kernels release the GIL, so pages stay alive."""
-    return cast(_Function, numba.njit(cache=True, nogil=True)(function))
+    return _cached(function)
 
 
 def inner_kernel(function: _Function) -> _Function:
     """A kernel that allocates and returns no array, and so need not count references to them."""
-    return cast(_Function, numba.njit(cache=True, nogil=True, _nrt=False)(function))
+    return _cached(function, _nrt=False)
+
+
+def _cached(function: _Function, **options: bool) -> _Function:
+    # Numba misses a change to a callee in another file, which is always imported earlier.
+    source = Path(function.__code__.co_filename)
+    if source not in _changed:
+        with suppress(OSError):
+            _changed[source] = source.stat().st_mtime
+            for index in source.parent.glob(f"__pycache__/{source.stem}.*.nbi"):
+                if index.stat().st_mtime < max(_changed.values()):
+                    index.unlink()
+    return cast(_Function, numba.njit(cache=True, nogil=True, **options)(function))
 
 
 def offsets(lengths: Any) -> Ints:

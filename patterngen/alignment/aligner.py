@@ -10,6 +10,7 @@ from patterngen.alignment.firing import SILENT
 from patterngen.alignment.markings import TooManyMarkings, Unbounded
 from patterngen.alignment.moves import Alignment, Move
 from patterngen.alignment.optimal import LOG_MOVE, SYNC_MOVE, model_side, optimal_script
+from patterngen.alignment.outlook import no_outlook, outlook_of
 from patterngen.alignment.search import NO_TRANSITION, Found, Query, Space, search, space_of
 from patterngen.alignment.vectors import NEVER, PLAIN, Prices, Steps, step_word, steps_of
 from patterngen.errors import InputError
@@ -102,7 +103,7 @@ class Aligner:
 
     @cached_property
     def _space(self) -> Space:
-        return space_of(self.net)
+        return space_of(self.net, (no_outlook if self.automaton else outlook_of)(self.net))
 
     def _search(self, query: Query, limit: int | None = None) -> Found:
         found = search(self._space, query, limit or self.limit)

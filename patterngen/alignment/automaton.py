@@ -1,13 +1,19 @@
 """A net's language as an automaton: the minimal deterministic one, or else its markings."""
 
-from collections.abc import Iterable
-from functools import lru_cache
+from collections.abc import Callable, Iterable
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
 from patterngen.alignment.firing import SILENT
-from patterngen.alignment.markings import MarkingGraph, TooManyMarkings, explore
+from patterngen.alignment.markings import (
+    MarkingGraph,
+    TooManyMarkings,
+    Unbounded,
+    explore,
+    explore_backward,
+)
 from patterngen.alignment.states import States, choices_along, enter, follow_silent, new_fronts
 from patterngen.errors import InputError
 from patterngen.interning import FULL, Table, clear, intern, new_table
@@ -24,8 +30,8 @@ _MOST_WORK = 400_000_000
 class Automaton(NamedTuple):
     labels: tuple[str, ...]
     states: States
-    stuck_at: str | None
-    """Where a run of the net gets stuck, if any does."""
+    flaw: str | None
+    """Why some runs of the net are not complete, if any is not."""
 
     def accepts(self, trace: Iterable[str]) -> bool:
         word = codes_of(self.labels, trace)
@@ -38,19 +44,52 @@ def codes_of(labels: tuple[str, ...], activities: Iterable[str]) -> Codes:
     return np.array([code.get(activity, len(labels)) for activity in activities], np.int32)
 
 
-@lru_cache(maxsize=32)
 def automaton_of(net: Net) -> Automaton:
     """Raises `Unbounded` or `TooManyMarkings`, and `InputError` if no run is complete."""
-    graph = explore(net)
-    if not graph.can_finish[0]:
-        raise InputError(f"The net has no complete run: it gets stuck {graph.stuck_at()}.")
+    outcome = _outcome(net)
+    if isinstance(outcome, Automaton):
+        return outcome
+    raise outcome()
+
+
+@lru_cache(maxsize=32)
+def _outcome(net: Net) -> Automaton | Callable[[], InputError]:
+    """Finding that a net has no automaton takes longest, so that is remembered too."""
+    try:
+        return _build(net)
+    except Unbounded as unbounded:
+        return partial(Unbounded, unbounded.place)
+    except TooManyMarkings:
+        return TooManyMarkings
+
+
+def _build(net: Net) -> Automaton:
+    try:
+        graph = explore(net)
+    except Unbounded as unbounded:
+        graph, flaw = _explore_unbounded(net, unbounded), f"{unbounded} Such runs never finish."
+    else:
+        if not graph.can_finish[0]:
+            raise InputError(f"The net has no complete run: it gets stuck {graph.stuck_at()}.")
+        flaw = None if graph.can_finish.all() else f"Some runs get stuck {graph.stuck_at()}."
     states = _finishing(graph)
     minimal = _minimal(states)
     if minimal is not None and len(minimal.final) <= max(4 * len(states.final), 256):
         states = minimal
     if len(states.final) > MOST_STATES:
         raise TooManyMarkings
-    return Automaton(net.labels, states, None if graph.can_finish.all() else graph.stuck_at())
+    return Automaton(net.labels, states, flaw)
+
+
+def _explore_unbounded(net: Net, unbounded: Unbounded) -> MarkingGraph:
+    """Where surplus tokens can never be used up, the complete runs pass few markings after all."""
+    try:
+        graph = explore_backward(net)
+    except (Unbounded, TooManyMarkings):
+        raise unbounded from None
+    if graph is None:
+        raise InputError(f"{unbounded} It has no complete run: its final marking is never reached.")
+    return graph
 
 
 def _finishing(graph: MarkingGraph) -> States:

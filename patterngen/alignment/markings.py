@@ -10,7 +10,7 @@ from patterngen.alignment.firing import Rule, fire, lacking, rule_of
 from patterngen.errors import InputError
 from patterngen.interning import FULL, Table, copy, intern, new_table
 from patterngen.kernels import Codes, Flags, Ints, inner_kernel, kernel, offsets
-from patterngen.net import Net
+from patterngen.net import Net, Transition
 
 MOST_MARKINGS = 200_000
 _MOST_CELLS = 16_000_000
@@ -92,6 +92,33 @@ def explore(net: Net, limit: int = MOST_MARKINGS) -> MarkingGraph:
     labels = rule.labels[transitions].astype(np.int32)
     markings = rows.view(np.uint16)[:, : len(net.places)]
     return MarkingGraph(net, markings, sources, transitions, targets, labels, final)
+
+
+def explore_backward(net: Net) -> MarkingGraph | None:
+    """The markings on complete runs, found from the final ones; None if there is no such run."""
+    end = "".join(net.places) + "."  # longer than any place's id
+    mirrored = [Transition(t.id, t.label, t.outputs, t.inputs) for t in net.transitions]
+    entries = [Transition(end, None, (end,), final) for final in net.finals]
+    graph = explore(Net((*net.places, end), (*mirrored, *entries), (end,), (net.initial,)))
+    if not graph.final.any():
+        return None
+    kept = graph.can_finish.copy()
+    kept[0] = False
+    states = np.flatnonzero(kept)
+    states = states[np.argsort(~graph.final[states], kind="stable")]
+    number = np.full(len(kept), -1, np.int32)
+    number[states] = np.arange(len(states))
+    edges = np.flatnonzero(kept[graph.sources] & kept[graph.targets])
+    edges = edges[np.argsort(number[graph.targets[edges]], kind="stable")]
+    return MarkingGraph(
+        net,
+        graph.markings[states, :-1],
+        number[graph.targets[edges]],
+        graph.transitions[edges],
+        number[graph.sources[edges]],
+        graph.labels[edges],
+        np.isin(states, graph.targets[graph.sources == 0]),
+    )
 
 
 def is_bounded(net: Net) -> bool | None:

@@ -20,6 +20,7 @@ from patterngen.alignment.firing import (
     rule_of,
 )
 from patterngen.alignment.heap import pop, push
+from patterngen.alignment.outlook import Outlook, dues_of, least_left
 from patterngen.alignment.states import empty, enter
 from patterngen.alignment.vectors import NEVER
 from patterngen.interning import FULL, Table, copy, intern, new_table
@@ -40,8 +41,7 @@ class Space(NamedTuple):
     takers: Lists
     givers: Lists
     """Transitions per place: all that need its tokens, and those that add to them."""
-    ahead: Ints
-    """Per place, and last for none, a bit for each label that arcs lead to from there."""
+    outlook: Outlook
 
 
 class Query(NamedTuple):
@@ -61,7 +61,7 @@ class Found(NamedTuple):
     """Per move, the transition or `NO_TRANSITION`, and the position after the move."""
 
 
-def space_of(net: Net) -> Space:
+def space_of(net: Net, outlook: Outlook) -> Space:
     rule = rule_of(net)
     number = {place: k for k, place in enumerate(net.places)}
     labelled: list[list[int]] = [[] for _ in range(len(net.labels) + 1)]
@@ -74,25 +74,7 @@ def space_of(net: Net) -> Space:
             takers[number[place]].append(k)
         for place in Counter(transition.outputs) - Counter(transition.inputs):
             givers[number[place]].append(k)
-    return Space(rule, lists_of(labelled), lists_of(takers), lists_of(givers), _ahead(net, rule))
-
-
-def _ahead(net: Net, rule: Rule) -> Ints:
-    # Labels past 63 share bits, which only weakens the estimate.
-    ahead: dict[str | None, int] = dict.fromkeys([*net.places, None], 0)
-    changed = True
-    while changed:
-        changed = False
-        for transition, label in zip(
-            net.transitions[::-1], rule.labels.tolist()[::-1], strict=True
-        ):
-            bits = 0 if label == SILENT else 1 << label % 63
-            for output in transition.outputs:
-                bits |= ahead[output]
-            for place in transition.inputs or [None]:
-                changed |= bool(bits & ~ahead[place])
-                ahead[place] |= bits
-    return np.array(list(ahead.values()), np.int64)
+    return Space(rule, lists_of(labelled), lists_of(takers), lists_of(givers), outlook)
 
 
 def search(space: Space, query: Query, limit: int) -> Found | None:
@@ -119,7 +101,7 @@ def _search(space: Space, query: Query, table: Table) -> tuple[int, Ints]:
     intern(table, row)
     costs, trail = np.empty(room, np.int64), np.empty((room, 2), np.int64)
     heap, stubborn = np.empty((3 * room, 4), np.int64), np.zeros((2, len(rule.labels)), np.int64)
-    lost = _log_prices_from(space, query)
+    dues = dues_of(space.outlook, word, query.log_prices)
     costs[0] = 0
     queued = push(heap, ZERO, ZERO, ZERO, ZERO, ZERO)
     while queued:
@@ -150,7 +132,8 @@ def _search(space: Space, query: Query, table: Table) -> tuple[int, Ints]:
             else:
                 price = query.log_prices[at] if at < len(word) else NEVER
             row[width] = at + advance
-            estimate = cost + price + _estimate(space.ahead, marking, lost[at + advance])
+            left = least_left(space.outlook, marking, dues[at + advance], query.model_price)
+            estimate = cost + price + left
             if estimate < query.below:
                 known = table.size[0]
                 target = intern(table, row)
@@ -207,30 +190,6 @@ def _enter_all(chosen: Ints, count: int, lists: Lists, k: int) -> int:
     for transition in lists.items[lists.starts[k] : lists.starts[k + 1]]:
         count = enter(chosen, count, transition)
     return count
-
-
-@kernel
-def _log_prices_from(space: Space, query: Query) -> Ints:
-    """Per position and bit of `Space.ahead`, what log moves on all later such events cost."""
-    lost = np.zeros((len(query.word) + 2, 64), np.int64)
-    for i in range(len(query.word) - 1, -1, -1):
-        copy(lost[i + 1], lost[i])
-        label = query.word[i]
-        bit = label % 63 if label < len(space.labelled.starts) - 2 else 63
-        lost[i, bit] = min(lost[i, bit] + query.log_prices[i], NEVER >> 6)
-    return lost
-
-
-@inner_kernel
-def _estimate(ahead: Ints, marking: Marking, lost: Ints) -> int:
-    """Events whose label no token can reach any more must be log moves."""
-    bits = ahead[-1]
-    for place in range(len(ahead) - 1):
-        bits |= ahead[place] if marking[place] else 0
-    total = 0
-    for bit in range(64):
-        total += 0 if bits >> bit & 1 else lost[bit]
-    return total
 
 
 @kernel

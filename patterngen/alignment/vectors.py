@@ -10,10 +10,12 @@ import numpy as np
 from patterngen.alignment.firing import SILENT
 from patterngen.alignment.states import States
 from patterngen.interning import copy
-from patterngen.kernels import Codes, Ints, inner_kernel, offsets
+from patterngen.kernels import ONE, Codes, Ints, inner_kernel, offsets
 
 NEVER = 2**61
 """The cost of a forbidden move. Two of them still fit an integer."""
+MOST_DENSE = 128
+"""Up to so many states, a vectorised pass over a row of distances beats following edges."""
 
 
 class Prices(NamedTuple):
@@ -39,6 +41,8 @@ class Steps(NamedTuple):
     neighbours: Codes
     prices: Ints
     """Model and silent moves by state."""
+    distances: Ints
+    """The same from every state to every other; no row for an automaton past `MOST_DENSE`."""
     origin: Ints
     """The vector of the empty prefix or suffix."""
     log_price: int
@@ -51,7 +55,10 @@ def steps_of(states: States, labels: int, prices: Prices, *, backward: bool) -> 
     sources = np.repeat(np.arange(size, dtype=np.int32), np.diff(states.starts))
     sources, targets = (states.targets, sources) if backward else (sources, states.targets)
     visible = states.labels != SILENT
-    by_label = np.flatnonzero(visible)[np.argsort(states.labels[visible], kind="stable")]
+    # States are numbered breadth first. Taking them downstream spares lowering a cost twice.
+    by_label = np.flatnonzero(visible)
+    downstream = -targets[visible] if backward else targets[visible]
+    by_label = by_label[np.lexsort((downstream, states.labels[visible]))]
     keys = (sources.astype(np.int64) * size + targets) * 2 + visible
     pairs, paid = np.divmod(np.unique(keys[sources != targets]), 2)
     seeds = states.final if backward else np.arange(size) == 0
@@ -62,15 +69,28 @@ def steps_of(states: States, labels: int, prices: Prices, *, backward: bool) -> 
         offsets(np.bincount(pairs // size, minlength=size)),
         (pairs % size).astype(np.int32),
         paid * prices.model,
+        np.full((size if size <= MOST_DENSE else 0, size), NEVER),
         np.where(seeds, 0, NEVER),
         prices.log,
         np.zeros((2, size + 1), np.int64),
     )
-    count = int(seeds.sum())
-    steps.queue[0, :count] = np.flatnonzero(seeds)
-    steps.queue[1, :size] = seeds
-    _spread(steps, steps.origin, count)
+    _close(steps)
     return steps
+
+
+@inner_kernel
+def _close(steps: Steps) -> None:
+    """Fill in `origin` and `distances`."""
+    queue, count = steps.queue, 0
+    for state in range(len(steps.origin)):
+        if steps.origin[state] == 0:
+            queue[0, count], queue[1, state] = state, 1
+            count += 1
+    _spread(steps, steps.origin, count)
+    for state in range(len(steps.distances)):
+        steps.distances[state, state] = 0
+        queue[0, 0], queue[1, state] = state, 1
+        _spread(steps, steps.distances[state], ONE)
 
 
 @inner_kernel
@@ -81,12 +101,19 @@ def step(steps: Steps, old: Ints, label: int, log_price: int, new: Ints) -> None
     queue, count = steps.queue, 0
     for e in range(steps.label_starts[label], steps.label_starts[label + 1]):
         cost, target = old[steps.sources[e]], steps.targets[e]
-        if cost < new[target]:
+        if cost >= new[target]:
+            continue
+        if len(steps.distances):
+            distances = steps.distances[target]
+            for state in range(len(new)):
+                new[state] = min(new[state], cost + distances[state])
+        else:
             new[target] = cost
             if not queue[1, target]:
                 queue[0, count], queue[1, target] = target, 1
                 count += 1
-    _spread(steps, new, count)
+    if count:
+        _spread(steps, new, count)
 
 
 @inner_kernel

@@ -1,9 +1,11 @@
 """The `patterngen` command."""
 
+import gc
 import io
 import os
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 
 from patterngen.cli.arguments import parse
 from patterngen.cli.terminal import say
@@ -26,6 +28,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
             launch(arguments.host, arguments.port, browser=not arguments.no_browser)
         else:
+            _load_numba()
             from patterngen.cli.commands import COMMANDS
 
             COMMANDS[arguments.command](arguments)
@@ -39,3 +42,18 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or exiting flushes again
         return _PIPE_CLOSED
     return 0
+
+
+def _load_numba() -> None:
+    """Half of a short run is Numba's import: spare it garbage collection and its look for BLAS."""
+    if "numba" in sys.modules:
+        return
+    gc.disable()
+    blas = "scipy.linalg.cython_blas"
+    sys.modules[blas] = None  # type: ignore[assignment]  # no kernel does linear algebra
+    try:
+        import_module("numba.core.registry").cpu_target.target_context.refresh()
+    finally:
+        del sys.modules[blas]
+        gc.freeze()
+        gc.enable()

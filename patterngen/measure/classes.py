@@ -1,32 +1,21 @@
 """All orders of a partial order at once: orders that share a cost vector share their future."""
 
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from patterngen.alignment.vectors import TIE_BITS, Steps, join, step
+from patterngen.alignment.vectors import NEVER, TIE_BITS, Steps, join, step
 from patterngen.interning import FULL, Table, clear, intern, new_table
-from patterngen.kernels import ONE, ZERO, Codes, Floats, Ints, inner_kernel, kernel, offsets
-from patterngen.patterns.downsets import Lattice
+from patterngen.kernels import ONE, ZERO, Codes, Floats, Ints, inner_kernel, kernel
+from patterngen.measure.routes import Routes, downsets_of, routes_of
 from patterngen.patterns.pieces import Pieces
 
-TABLE_BYTES = 128 * 2**20
+TABLE_BYTES = 48 * 2**20
 """Per direction."""
 MOST_CLASSES = 4_000_000
 """Pairs of a down-set and a vector, in one walk."""
 OVERFLOW = -1
 _TIES = 2**TIE_BITS - 1
-
-
-class Routes(NamedTuple):
-    """The lattices of all parts, a single event's included, for walking in one direction.
-
-    Part `k` has the edges from `starts[k]` on, sorted by target; none if it has no lattice.
-    """
-
-    starts: Ints
-    edges: Lattice
 
 
 class Side(NamedTuple):
@@ -53,17 +42,12 @@ class Bag(NamedTuple):
     """One cell: the work that is left, in cells of vectors."""
 
 
-_routes: WeakKeyDictionary[Pieces, tuple[Routes, Routes]] = WeakKeyDictionary()
-
-
 def new_side(pieces: Pieces, steps: Steps, *, backward: bool) -> Side:
-    if pieces not in _routes:
-        _routes[pieces] = (_routes_of(pieces, False), _routes_of(pieces, True))
     size, columns = len(steps.origin), 2 * (len(steps.label_starts) - 1)
     rows = max(TABLE_BYTES // (8 * size + 4 * columns + 28), 2)
     return Side(
         steps,
-        _routes[pieces][backward],
+        routes_of(pieces)[backward],
         new_table(rows, rows * size),
         np.zeros((rows, columns), np.int32),
         np.zeros(rows, np.int32),
@@ -84,32 +68,17 @@ def new_bag(routes: Routes) -> Bag:
     )
 
 
-def _routes_of(pieces: Pieces, backward: bool) -> Routes:
-    # A path's chances multiply to one over the number of orders, whichever way it is walked.
-    codes = np.arange(len(pieces.log.activities), dtype=np.int32)
-    parts = [Lattice(codes * 0, codes * 0 + 1, codes, np.ones(len(codes)))]
-    for shape in pieces.shapes:
-        lattice = shape.lattice or Lattice(codes[:0], codes[:0], codes[:0], np.ones(0))
-        if backward:
-            sources, targets, activities, chances = Lattice._make(c[::-1] for c in lattice)
-            parts.append(Lattice(targets[:1] - targets, targets[:1] - sources, activities, chances))
-        else:
-            order = np.argsort(lattice.targets, kind="stable")
-            parts.append(Lattice._make(column[order] for column in lattice))
-    lengths = [1] * len(codes) + [len(part.sources) for part in parts[1:]]
-    return Routes(offsets(lengths), Lattice._make(map(np.concatenate, zip(*parts, strict=True))))
-
-
 @kernel
 def log_moves(
-    forward: Side, backward: Side, bag: Bag, parts: Codes, codes: Codes, found: Floats
+    forward: Side, backward: Side, bag: Bag, parts: Codes, codes: Codes, ranges: Ints, found: Floats
 ) -> bool:
     """Per piece of one partial order: its mean log moves, and the share of orders with none.
 
+    `ranges` are the two directions' `cost_ranges`, or have no down-set to walk without pruning.
     False if the work, the bag or a table runs out.
     """
     after, count = np.empty((len(found), 2), np.int64), len(found)
-    low, high = ZERO, _begin(backward, bag, ZERO)
+    low, high, rest = ZERO, _begin(backward, bag, ZERO), ranges[0]
     for i in range(len(parts) - 1, -1, -1):
         if high == OVERFLOW:
             return False
@@ -119,23 +88,24 @@ def log_moves(
             if not count:
                 break
         kept = after[count, 1] if count < len(found) else low
-        low, high = kept, _walk(backward, bag, parts[i], codes, ZERO, low, high, kept)
-    low, high = high, _begin(forward, bag, high)
+        low, high = kept, _walk(backward, bag, parts[i], codes, rest, ZERO, low, high, kept)
+        rest = rest[: max(len(rest) - downsets_of(backward.routes, parts[i]), 0)]
+    low, high, rest = high, _begin(forward, bag, high), ranges[1]
     for part in parts:
         if high == OVERFLOW:
             return False
         if part >= len(codes):
-            end = _walk(forward, bag, part, codes, ONE, low, high, high)
-            bag.work[0] -= (
-                (end - high) * (after[count, 1] - after[count, 0]) * len(forward.spare) // 8
-            )
+            end = _walk(forward, bag, part, codes, rest, ONE, low, high, high)
+            pairs = (end - high) * (after[count, 1] - after[count, 0])
+            bag.work[0] -= pairs * len(forward.spare) // 8
             if end == OVERFLOW or bag.work[0] < 0:
                 return False
             _join(forward, backward, bag, high, end, after[count], found[count])
             count += 1
             if count == len(found):
                 break
-        high = _walk(forward, bag, part, codes, ZERO, low, high, low)
+        high = _walk(forward, bag, part, codes, rest, ZERO, low, high, low)
+        rest = rest[: max(len(rest) - downsets_of(forward.routes, part), 0)]
     return True
 
 
@@ -150,9 +120,20 @@ def _begin(side: Side, bag: Bag, at: int) -> int:
 
 @inner_kernel
 def _walk(
-    side: Side, bag: Bag, part: int, codes: Codes, inside: int, low: int, high: int, to: int
+    side: Side,
+    bag: Bag,
+    part: int,
+    codes: Codes,
+    rest: Ints,
+    inside: int,
+    low: int,
+    high: int,
+    to: int,
 ) -> int:
-    """Take the classes `low:high` through a part. The new ones start at `to`; returns their end."""
+    """Take the classes `low:high` through a part. The new ones start at `to`; returns their end.
+
+    `rest` are the other direction's cost ranges, the last being that of the part's start.
+    """
     edges, bounds = side.routes.edges, bag.bounds
     first, last = side.routes.starts[part], side.routes.starts[part + 1]
     if first == last:
@@ -167,9 +148,10 @@ def _walk(
         bag.work[0] -= 4 * (bounds[source + 1] - bounds[source])
         for k in range(bounds[source], bounds[source + 1]):
             vector = side.successors[bag.vectors[k], 2 * label + inside] - 1
-            if vector < 0:
-                bag.work[0] -= 64 + len(side.spare) + len(side.steps.neighbours) // 2
-                vector = _successor(side, bag.vectors[k], label, inside)
+            if vector < 0 or len(rest):
+                bag.work[0] -= step_work(side)
+                ahead = rest[: max(len(rest) - node, 0)]
+                vector = _successor(side, bag.vectors[k], label, inside, ahead)
                 if vector == FULL:
                     return OVERFLOW
             slot = side.slots[vector]
@@ -190,18 +172,29 @@ def _walk(
 
 
 @inner_kernel
-def _successor(side: Side, vector: int, label: int, inside: int) -> int:
+def step_work(side: Side) -> int:
+    return 64 + len(side.spare) + len(side.steps.neighbours) // 2
+
+
+@inner_kernel
+def _successor(side: Side, vector: int, label: int, inside: int, ahead: Ints) -> int:
     new = side.spare
     old = side.vectors.pool[vector * len(new) : (vector + 1) * len(new)]
     step(side.steps, old, label, side.steps.log_price + inside, new)
-    least = new[0]
+    if len(ahead):
+        # A state whose best case costs more than another's worst is on no optimal alignment.
+        cheapest, bound = ahead[-1, 0], join(new, ahead[-1, 1]) | _TIES
+        for state in range(len(new)):
+            new[state] = NEVER if new[state] + cheapest[state] > bound else new[state]
+    least = NEVER
     for state in range(len(new)):
         least = min(least, new[state])
     # The pattern's log moves stay in the vector, so a class needs no count of its own.
     for state in range(len(new)):
-        new[state] -= least & ~_TIES
+        new[state] -= least & ~_TIES if new[state] < NEVER else 0
     successor = intern(side.vectors, new)
-    side.successors[vector, 2 * label + inside] = successor + 1
+    if not len(ahead):
+        side.successors[vector, 2 * label + inside] = successor + 1
     return successor
 
 

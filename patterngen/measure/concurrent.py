@@ -8,16 +8,14 @@ import numpy as np
 
 from patterngen.alignment.aligner import Aligner, GaveUp, skipped
 from patterngen.alignment.vectors import TIE_BITS, WITH_TIES
-from patterngen.kernels import Codes, Floats, Ints
-from patterngen.measure.classes import forget, log_moves, new_bag, new_side
+from patterngen.kernels import Codes, Ints
 from patterngen.measure.clock import Clock
 from patterngen.measure.results import Evidence, Fulfilments, Witness
+from patterngen.measure.walking import walk_all
 from patterngen.patterns.pieces import Pieces
 from patterngen.words import trace_of
 
-WORK_PER_SECOND = 30_000_000
-"""What one partial order may take before it is sampled: a few percent of the budget."""
-ORDERS_PER_SECOND = 600
+ORDERS_PER_SECOND = 300
 """The sample's size. Set by the budget, not by the clock, so that estimates repeat."""
 _ROUNDS = (1 / 64, 1 / 8, 1 / 2, 1)
 _ORDERS_PER_WITNESS = 20
@@ -41,7 +39,7 @@ class _Sample:
 def fulfil(pieces: Pieces, aligner: Aligner, clock: Clock, budget: float) -> Fulfilments:
     found = np.full((len(pieces), 2), np.nan)  # mean log moves, and the share of orders with none
     if len(pieces) and aligner.automaton is not None:
-        _walk_all(pieces, aligner, clock.part("Aligning orders", 0.7), budget, found)
+        walk_all(pieces, aligner, clock.part("Aligning orders", 0.7), budget, found)
     covered, spread = np.isfinite(found[:, 0]).astype(np.float64), 0.0
     holders = np.unique(pieces.holder_of[covered == 0])
     clock = clock.part("Aligning orders one by one", 1)
@@ -81,28 +79,6 @@ def explain(pieces: Pieces, index: int, aligner: Aligner, clock: Clock, limit: i
             share, script = scripts[trace]
             witnesses.append(Witness(trace, aligner.moves(trace, script), share))
     return Evidence(pattern, tuple(witnesses), complete=len(witnesses) == pattern.orders)
-
-
-def _walk_all(pieces: Pieces, aligner: Aligner, clock: Clock, budget: float, found: Floats) -> None:
-    forward = new_side(pieces, aligner.steps(WITH_TIES, backward=False), backward=False)
-    backward = new_side(pieces, aligner.steps(WITH_TIES, backward=True), backward=True)
-    bag, codes = new_bag(forward.routes), aligner.codes(pieces.log.activities)
-    count = len(pieces.members)
-    bounds = np.searchsorted(pieces.holder_of, np.arange(count + 1)).tolist()
-    for holder in range(count):
-        if not clock.running(holder / count):
-            return
-        own = found[bounds[holder] : bounds[holder + 1]]
-        for _ in range(2):
-            bag.work[0] = min(WORK_PER_SECOND * budget, 2**60)
-            if log_moves(forward, backward, bag, pieces.holders.word(holder), codes, own):
-                break
-            own[:] = np.nan
-            full = [side for side in (forward, backward) if side.vectors.size[0] == len(side.slots)]
-            for side in full:
-                forget(side)
-            if not full:
-                break
 
 
 def _sample_all(

@@ -9,27 +9,30 @@ from patterngen.settings import Matching
 
 
 def summarise(score: Score, matching: Matching, name: str | None = None) -> ModelResult:
-    """Where the budget left patterns out, means and losses are over those that it reached."""
+    """Where the budget left patterns out, those that it reached stand for their whole kind."""
     patterns = score.patterns
     values = np.nan_to_num(score.fulfilments[matching])
-    weights = patterns.weights * score.covered
-    if len(patterns) and not weights.any():
+    reached = patterns.weights * score.covered
+    if len(patterns) and not reached.any():
         raise InputError(
             f"No pattern could be aligned within {score.budget:g} s. Raise the budget."
         )
     bounds = offsets([len(group) for group in patterns.groups])
-    kinds = {
-        group.kind: _mean(values[start:stop], weights[start:stop])
-        for group, start, stop in zip(patterns.groups, bounds, bounds[1:], strict=False)
-    }
+    weights, kinds = reached.copy(), {}
+    for group, start, stop in zip(patterns.groups, bounds, bounds[1:], strict=False):
+        own = weights[start:stop]
+        kinds[group.kind] = _mean(values[start:stop], own)
+        own *= group.weights.sum() / own.sum() if own.any() else 1
     mean = _mean(values, weights)
     generalization = 1.0 if mean is None else mean
     interval = coverage = None
     if not score.exact:
         total = max(int(patterns.weights.sum()), 1)
-        coverage = float(weights.sum()) / total if len(patterns) else 1.0
-        low, margin = generalization * coverage, score.margin / total
-        interval = (max(low - margin, 0.0), min(low + (1 - coverage) + margin, 1.0))
+        coverage = float(reached.sum()) / total if len(patterns) else 1.0
+        low = coverage - float((reached * (1 - values)).sum()) / total
+        margin = score.margin / total
+        high = min(low + (1 - coverage) + margin, 1.0)
+        interval = (min(max(low - margin, 0.0), generalization), max(high, generalization))
     return ModelResult(
         name=score.net.name if name is None else name,
         exact=score.exact,

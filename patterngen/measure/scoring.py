@@ -80,7 +80,8 @@ def warm_up() -> None:
 @cache
 def _warm_up_walking() -> PatternSet:
     patterns = find_patterns(log_of(["abc", "bac", "cdcd"]), Settings())
-    _score(patterns, Aligner(net_of("a: i > p; b: p > o; c: o > o")), 1e6, True, no_progress)
+    net = net_of("a: i > p; b: p > o; c: o > o")
+    _score(patterns, Aligner(net), 1e6, True, no_progress)
     return patterns
 
 
@@ -108,11 +109,8 @@ def _score(
         notices.insert(0, _estimate_notice(patterns, covered, spread > 0, budget))
     if aligner.automaton is None:
         notices.insert(0, f"{aligner.obstacle} Its alignments were searched for one by one.")
-    elif aligner.automaton.stuck_at is not None:
-        notices.append(
-            f"Some runs get stuck, for one {aligner.automaton.stuck_at}. "
-            "Only the complete runs are scored."
-        )
+    elif aligner.automaton.flaw is not None:
+        notices.append(f"{aligner.automaton.flaw} Only the complete runs are scored.")
     return Score(
         patterns,
         aligner.net,

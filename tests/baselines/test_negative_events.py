@@ -31,8 +31,8 @@ def test_known_values(net, value):
     "limit", [None, "MOST_SUBSETS", "MOST_STATES"], ids=["minimal", "markings", "search"]
 )
 def test_against_brute_force(limit, monkeypatch, request):
-    automaton.automaton_of.cache_clear()
-    request.addfinalizer(automaton.automaton_of.cache_clear)
+    automaton._outcome.cache_clear()
+    request.addfinalizer(automaton._outcome.cache_clear)
     if limit:
         monkeypatch.setattr(automaton, limit, 1)
     for seed in range(60):

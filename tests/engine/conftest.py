@@ -8,9 +8,13 @@ from patterngen.measure import warm_up
 def limits(monkeypatch):
     """Lower the engine's limits, to force small cases down the ways that hard ones take."""
     warm_up()
-    automaton.automaton_of.cache_clear()
-    yield lambda name, value: monkeypatch.setattr(f"patterngen.{name}", value)
-    automaton.automaton_of.cache_clear()
+
+    def lower(name, value):
+        monkeypatch.setattr(f"patterngen.{name}", value)
+        automaton._outcome.cache_clear()
+
+    yield lower
+    automaton._outcome.cache_clear()
 
 
 @pytest.fixture(params=["automaton", "markings", "search"])
