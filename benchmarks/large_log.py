@@ -7,11 +7,9 @@ module. Each measurement runs in a process of its own. Peak memory is not report
 """
 
 import argparse
-import csv
 import gzip
 import json
 import random
-import subprocess
 import sys
 import tempfile
 import time
@@ -22,6 +20,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from lxml import etree
+
+from benchmarks.measuring import apart, floor, peak_megabytes
 
 EVENTS_PER_VARIANT = 100
 CASES_PER_BLOCK = 5000
@@ -183,19 +183,6 @@ def generate(stem: Path, events: int) -> dict[str, Any]:
     return {"cases": len(cases), "events": sum(map(len, cases)), "variants": len(set(cases))}
 
 
-def floor(path: Path) -> dict[str, Any]:
-    began = time.perf_counter()
-    if path.suffix == ".csv":
-        with path.open(encoding="utf-8", newline="") as file:
-            for _ in csv.reader(file):
-                pass
-    else:
-        with gzip.open(path) as stream:
-            for _, trace in etree.iterparse(stream, tag="trace"):
-                trace.clear()
-    return {"floor": time.perf_counter() - began}
-
-
 def read_and_score(path: Path, model: Path | None) -> dict[str, Any]:
     import patterngen
     from patterngen.measure import warm_up
@@ -206,45 +193,21 @@ def read_and_score(path: Path, model: Path | None) -> dict[str, Any]:
     log = patterngen.read_log(path)
     figures: dict[str, Any] = {**log.counts(), "read": time.perf_counter() - began}
     if model:
-        result = patterngen.evaluate(log, model, patterngen.Settings(budget=3600)).models[0]
+        result = patterngen.evaluate(log, model).models[0]
         figures |= {"generalization": result.generalization, "exact": result.exact}
     return figures | {"total": time.perf_counter() - began, "peak": peak_megabytes()}
-
-
-def peak_megabytes() -> float:
-    if sys.platform == "win32":
-        return float("nan")
-    import resource
-
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return peak / (1 << 20 if sys.platform == "darwin" else 1 << 10)
-
-
-def apart(*task: object) -> dict[str, Any]:
-    command = [sys.executable, "-m", "benchmarks.large_log", "--task", *map(str, task)]
-    root = Path(__file__).resolve().parent.parent
-    done = subprocess.run(command, cwd=root, check=True, stdout=subprocess.PIPE)
-    figures: dict[str, Any] = json.loads(done.stdout)
-    return figures
-
-
-def run_task(kind: str, path: str, more: str = "") -> dict[str, Any]:
-    if kind == "generate":
-        return generate(Path(path), int(more))
-    if kind == "floor":
-        return floor(Path(path))
-    return read_and_score(Path(path), Path(more) if more else None)
 
 
 def report(folder: Path, events: int, score: bool) -> None:
     stem = folder / f"subsidies-{events}"
     counts = stem.with_suffix(".json")
     if not counts.exists():
-        counts.write_text(json.dumps(apart("generate", stem, events)), encoding="utf-8")
+        counts.write_text(json.dumps(apart(generate, stem, events)), encoding="utf-8")
     expected = json.loads(counts.read_text(encoding="utf-8"))
     for suffix in (".xes.gz", ".csv"):
         path = stem.with_suffix(suffix)
-        got = apart("floor", path) | apart("read", path, stem.with_suffix(".ptml") if score else "")
+        got = apart(read_and_score, path, stem.with_suffix(".ptml") if score else None)
+        got["floor"] = apart(floor, path)
         if any(got[key] != value for key, value in expected.items()):
             sys.exit(f"{path.name} was read as {got}, but holds {expected}.")
         scored = (
@@ -265,11 +228,7 @@ def main() -> None:
     parser.add_argument("--events", type=int, nargs="+", default=[2_500_000, 25_000_000])
     parser.add_argument("--folder", type=Path, help="keep the generated files here, and reuse them")
     parser.add_argument("--no-score", action="store_true", help="only read")
-    parser.add_argument("--task", nargs="+", help=argparse.SUPPRESS)
     arguments = parser.parse_args()
-    if arguments.task:
-        print(json.dumps(run_task(*arguments.task)))
-        return
     print(
         "| file | events | variants | floor s | read s | score s | total / floor | peak MB "
         "| generalization |"

@@ -74,7 +74,8 @@ class Aligner:
         labels = np.append(self._space.rule.labels, SILENT)[transitions]
         taken = np.where(transitions == NO_TRANSITION, LOG_MOVE, SYNC_MOVE)
         advances = np.diff(positions, prepend=0) > 0
-        return np.where(advances, taken, labels)[advances | (labels != SILENT)].astype(np.int32)
+        script: Codes = np.where(advances, taken, labels).astype(np.int32)
+        return np.compress(advances | (labels != SILENT), script)
 
     def moves(self, trace: Sequence[str], script: Codes) -> Alignment:
         """A script with the transitions that perform it, silent ones included."""
