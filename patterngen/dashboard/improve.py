@@ -21,9 +21,10 @@ from patterngen.views.ideas import change_text, effect_text
 from patterngen.views.legend import legend_html
 from patterngen.views.net import net_svg
 from patterngen.views.numbers import counted, figure, generalization_text, spelled
-from patterngen.views.sentences import finding_phrase, finding_title, listed, model_summary
+from patterngen.views.sentences import finding_phrase, finding_title, model_summary
 from patterngen.views.theme import PALETTES
 
+_HEIGHT = "clamp(300px, 52vh, 700px)"
 _RANKING = (
     "Each idea was tried: it raises generalization, does not lower fitness, keeps every run of "
     "the net, and keeps a sound net sound. Ideas are ranked by their gain against their cost in "
@@ -158,7 +159,7 @@ def _net(ready: Ready, model: ModelResult, added: frozenset[str]) -> None:
         text.note("info", str(error))
         return
     with st.container(gap="xsmall"):
-        components.net_viewer(svg, "edited-net")
+        components.net_viewer(svg, "edited-net", height=_HEIGHT)
         components.markup(legend_html(None, added=bool(added), theme=theme), "edited-legend")
 
 
@@ -180,11 +181,13 @@ def _ideas(ready: Ready, search: Search, chosen: Idea) -> None:
         ideas.index(chosen),
         "ideas",
         lambda index: ready.space.choices.update(idea=ideas[index].language),
-        height=f"calc({components.NET_HEIGHT} - 2.1rem)",
+        height=f"calc({_HEIGHT} - 2.1rem)",
     )
     before, after = chosen.before, chosen.after
+    first, *others = search.findings_of(chosen)
+    more = f", and {counted(len(others), 'smaller finding')}" if others else ""
     text.caption(
-        f"For {listed([finding_phrase(finding) for finding in search.findings_of(chosen)])}. "
+        f"For {finding_phrase(first)}{more}. "
         f"Fitness {change_text(before.fitness, after.fitness)}, "
         f"size {before.score.net.size:,} to {after.score.net.size:,}."
     )

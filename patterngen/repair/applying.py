@@ -14,12 +14,12 @@ from patterngen.patterns.pattern import Demand
 from patterngen.progress import Progress, no_progress
 from patterngen.repair.conditions import NOISE
 from patterngen.repair.idea import Advice, Idea, figures_of, precision_of
-from patterngen.repair.search import TimeLimit, TimeUp, about, largest_findings
+from patterngen.repair.search import TimeLimit, TimeUp, about, largest_findings, lowered
 from patterngen.repair.trials import Trials
 from patterngen.settings import Matching, Settings
 
 PRECISION_BUDGET = 0.1
-LEAST_GAIN = 0.001
+LEAST_MERIT = 0.05
 LEAST_RETURN = 0.25
 """The generalization that an applied edit must gain per precision that it costs."""
 MOST_EDITS = 25
@@ -113,12 +113,14 @@ def _best(
     """
     best: Idea | None = None
     findings = largest_findings(trials.model)
+    # The first choice is among the ideas that a user sees; later ones spare the related findings.
+    advise = trials.own_advice if merits else trials.advise
     for finding in sorted(findings, key=lambda f: -merits.get(_key(f), inf)):
         key = _key(finding)
         if best is not None and best.merit >= merits.get(key, inf):
             break
         if key not in advice:
-            advice[key] = trials.advise(finding, progress)
+            advice[key] = advise(finding, progress)
         fitting = (i for i in advice[key].ideas if _worthwhile(i) and _fits(i, least_precision))
         idea = next(fitting, None)
         merits[key] = 0 if idea is None else idea.merit
@@ -132,7 +134,7 @@ def _key(finding: Finding) -> Demand:
 
 
 def _worthwhile(idea: Idea) -> bool:
-    return idea.gain >= max(LEAST_GAIN, LEAST_RETURN * idea.precision_lost)
+    return idea.merit >= LEAST_MERIT and idea.gain >= LEAST_RETURN * idea.precision_lost
 
 
 def _fits(idea: Idea, least_precision: float) -> bool:
@@ -148,9 +150,7 @@ def _why_none(model: ModelResult, advice: Iterable[Advice], least_precision: flo
         return "The model fulfils every pattern."
     if any(map(_worthwhile, ideas)):
         return "Every further idea worth making would exceed the precision budget."
-    if any(idea.gain >= LEAST_GAIN for idea in ideas):
-        return "Every further idea gains little, or costs far more precision than it gains."
     if ideas:
-        return f"Every further idea gains less than {LEAST_GAIN}."
-    largest = max(advice, key=lambda one: one.finding.loss)
-    return f"No idea holds for the findings that were tried. For the largest: {largest.reason}"
+        return "Every further idea gains too little for what it costs in precision and size."
+    why = max(advice, key=lambda one: one.finding.loss).reason or ""
+    return f"No idea holds for the findings that were tried. For the largest, {lowered(why)}"

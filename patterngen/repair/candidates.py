@@ -9,7 +9,7 @@ from patterngen.net import Net
 from patterngen.progress import Progress
 from patterngen.repair.blocks import Blocks
 from patterngen.repair.edit import Edit
-from patterngen.repair.idea import bulk
+from patterngen.repair.idea import burden_of
 from patterngen.repair.links import Walker, linked_edits
 from patterngen.repair.loops import block_loops, place_loops
 from patterngen.repair.parallel import parallel_edits
@@ -65,7 +65,8 @@ def candidates(
             votes[net] += sum(probe.loss for probe in group)
     edits.pop(blocks.original, None)
     return sorted(
-        edits.values(), key=lambda e: (-round(votes[e.net], 9), bulk(blocks.original, e.net))
+        edits.values(),
+        key=lambda e: (-round(votes[e.net], 9), burden_of(blocks.original, e.net, e.activities)),
     )
 
 

@@ -1,15 +1,21 @@
 """The conditions under which an edit is offered."""
 
 from enum import Enum
+from typing import NamedTuple
 
-from patterngen.alignment import TooManyMarkings, Unbounded, automaton_of, explore
+from patterngen.alignment import TooManyMarkings, Unbounded, automaton_of, explore, is_sound
 from patterngen.alignment.aligner import Aligner
+from patterngen.alignment.markings import MarkingGraph, explore_backward
+from patterngen.errors import InputError
 from patterngen.measure.results import ModelResult
 from patterngen.net import Net
 from patterngen.repair.language import keeps_runs
 
 NOISE = 1e-12
 """Figures that differ by less differ by rounding alone."""
+_GROWTH = 16
+"""How many times more markings an edit may give a net that has more than a few."""
+_FEW_MARKINGS = 4096
 
 
 class Flaw(Enum):
@@ -40,20 +46,40 @@ def obstacle(model: ModelResult) -> str | None:
     return None
 
 
-def flaw_in_runs(old: Net, new: Net, most_markings: int, *, sound: bool) -> Flaw | None:
-    """`sound` tells whether the old net is. Without a flaw, the new net has an automaton."""
+class Standard(NamedTuple):
+    """What a net is, and its edits must stay."""
+
+    bounded: bool
+    sound: bool
+    most_markings: int
+
+
+def standard_of(net: Net) -> tuple[Standard, MarkingGraph]:
+    """For a net that has an automaton. The graph holds the markings of all its complete runs."""
     try:
-        graph = explore(new, most_markings)
-        if not graph.can_finish[0]:
-            return Flaw.LOSES_RUNS
-        every_one_fires = len(set(graph.transitions.tolist())) == len(new.transitions)
-        if sound and not (graph.can_finish.all() and every_one_fires):
+        graph, bounded = explore(net), True
+    except Unbounded:
+        backward = explore_backward(net)
+        assert backward is not None
+        graph, bounded = backward, False
+    most = max(_GROWTH * len(graph.final), _FEW_MARKINGS)
+    return Standard(bounded, bool(is_sound(net)), most), graph
+
+
+def flaw_in_runs(old: Net, new: Net, standard: Standard) -> Flaw | None:
+    """Without a flaw, the new net has an automaton."""
+    try:
+        if standard.bounded:
+            explore(new, standard.most_markings)
+        if standard.sound and not is_sound(new):
             return Flaw.UNSOUND
         automaton_of(new)
     except Unbounded:
-        return Flaw.UNBOUNDED
+        return Flaw.UNBOUNDED if standard.bounded else Flaw.TOO_HARD
     except TooManyMarkings:
         return Flaw.TOO_HARD
+    except InputError:  # No run is complete any more.
+        return Flaw.LOSES_RUNS
     return None if keeps_runs(old, new) else Flaw.LOSES_RUNS
 
 

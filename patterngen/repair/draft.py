@@ -1,6 +1,6 @@
 """A net under change. Edits add silent steps freely; `finished` takes out the needless ones."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
@@ -55,6 +55,12 @@ class Draft:
         self.transitions[key] = replace(t, outputs=(place,))
         return place
 
+    def lead_to_start(self) -> str:
+        """Give the net a new start place, and a silent step from it to where it started."""
+        start, self.net = self.net.initial, replace(self.net, initial=(self.place(),))
+        self.add(None, self.net.initial, start)
+        return self.net.initial[0]
+
     def current(self) -> Net:
         transitions = tuple(self.transitions.values())
         return replace(self.net, places=tuple(self.places), transitions=transitions)
@@ -62,7 +68,8 @@ class Draft:
     def finished(self) -> Net:
         """The tidied net. The draft is used up."""
         self._fuse()
-        self._keep_ids()
+        self._keep_place_ids()
+        self._keep_transition_ids()
         self._keep_ends()
         return self.current()
 
@@ -80,7 +87,21 @@ class Draft:
                 del self.transitions[t.id]
         self.places = list(part.places)
 
-    def _keep_ids(self) -> None:
+    def _keep_place_ids(self) -> None:
+        """A new place with most of the arcs of one that went is that one."""
+        gone = [place for place in self.original.places if place not in self.places]
+        old, new = (
+            _arcs_by_place(self.original.transitions),
+            _arcs_by_place(self.transitions.values()),
+        )
+        for place in gone:
+            fresh = (other for other in self.places if other not in self.original.places)
+            heir = max(fresh, key=lambda other: len(old[place] & new[other]), default=None)
+            if heir is not None and 2 * len(old[place] & new[heir]) > len(old[place]):
+                self.places[self.places.index(heir)] = place
+                self.move(list(self.transitions), {heir: place})
+
+    def _keep_transition_ids(self) -> None:
         """A new transition that equals one that went is that one. Old ones keep their order."""
         old = {t.id: t for t in self.original.transitions}
         gone = {_shape(t): t for key, t in old.items() if key not in self.transitions}
@@ -94,8 +115,7 @@ class Draft:
         old, new = self.original.transitions, tuple(self.transitions.values())
         start, finals = self.net.initial, self.net.finals
         if len(start) == 1 and _feeds(new, start[0]) and not _feeds(old, start[0]):
-            self.net = replace(self.net, initial=(self.place(),))
-            self.add(None, self.net.initial, start)
+            self.lead_to_start()
         end = finals[0]
         if len(finals) == len(end) == 1 and _drains(new, end[0]) and not _drains(old, end[0]):
             self.net = replace(self.net, finals=((self.place(),),))
@@ -113,6 +133,14 @@ def changed_nodes(old: Net, new: Net) -> frozenset[str]:
     shapes = {t.id: _shape(t) for t in old.transitions}
     transitions = {t.id for t in new.transitions if shapes.get(t.id) != _shape(t)}
     return frozenset(set(new.places) - set(old.places) | transitions)
+
+
+def _arcs_by_place(transitions: Iterable[Transition]) -> dict[str, set[tuple[str, bool]]]:
+    arcs = defaultdict(set)
+    for t in transitions:
+        for place in t.inputs + t.outputs:
+            arcs[place].add((t.id, place in t.inputs))
+    return arcs
 
 
 def _shape(t: Transition) -> tuple[str | None, Tokens, Tokens]:

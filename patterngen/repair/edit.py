@@ -51,15 +51,20 @@ def before(activity: str | None) -> str:
     return "at the end" if activity is None else f"before {activity}"
 
 
-def whereabouts(old: Net, new: Net, *, brief: bool = False) -> str:
-    """Where an edit is, by the unchanged activities next to it: `after A or B, before C`."""
+def whereabouts(old: Net, new: Net, own: tuple[str, ...], *, brief: bool = False) -> str:
+    """Where an edit is, by the activities next to its `own`: `after A or B, before C`."""
     changed = changed_nodes(old, new)
-    previous, following = (_next_to(new, changed, forward=way) for way in (False, True))
+    previous, following = (_next_to(new, changed, own, forward=way) for way in (False, True))
     start = after(names(previous, "or") if previous else None)
-    return start if brief or not following else f"{start}, {before(names(following, 'or'))}"
+    if not following:
+        return start
+    end = before(names(following, "or"))
+    if brief:
+        return start if len(previous) <= len(following) else end
+    return f"{start}, {end}"
 
 
-def _next_to(net: Net, nodes: frozenset[str], *, forward: bool) -> list[str]:
+def _next_to(net: Net, nodes: frozenset[str], own: tuple[str, ...], *, forward: bool) -> list[str]:
     arcs = [
         (t, t.inputs, t.outputs) if forward else (t, t.outputs, t.inputs) for t in net.transitions
     ]
@@ -68,9 +73,9 @@ def _next_to(net: Net, nodes: frozenset[str], *, forward: bool) -> list[str]:
         passed = (
             far
             for t, near, far in arcs
-            if t.id in nodes or (t.label is None and places.intersection(near))
+            if t.id in nodes or (t.label in (None, *own) and places.intersection(near))
         )
         if places == (places := places.union(*passed)):
             break
     met = (t for t, near, _ in arcs if t.id not in nodes and places.intersection(near))
-    return sorted({t.label for t in met if t.label is not None})
+    return sorted({t.label for t in met if t.label is not None} - set(own))

@@ -14,6 +14,8 @@ PART = 0.001
 """The cost of one more place, transition or arc."""
 DUPLICATE = 0.03
 """The cost of one more transition for an activity that has one already."""
+REACH = 0.002
+"""The cost of each activity that an edit is about, beyond two."""
 STRAY = 0.01
 """The cost of letting two activities follow each other directly that never do so in the log.
 
@@ -54,7 +56,8 @@ class Idea:
 
     @property
     def merit(self) -> float:
-        return merit(self.gain, self.precision_lost, self.strays, self.before.score.net, self.net)
+        burden = burden_of(self.before.score.net, self.net, self.activities)
+        return merit(self.gain, burden, self.precision_lost, self.strays)
 
     def to_dict(self) -> dict[str, Any]:
         """The edit, and the net's figures after it."""
@@ -73,20 +76,20 @@ class Advice:
     """Why there is no idea, as a sentence."""
 
 
-def merit(gain: float, precision_lost: float, strays: int, old: Net, new: Net) -> float:
+def merit(gain: float, burden: float, precision_lost: float = 0, strays: int = 0) -> float:
     """Generalization gained per cost in precision and size."""
-    cost = EFFORT + max(precision_lost, 0) + STRAY * strays + bulk(old, new)
-    # Rounded, so that the last bits of a sum decide no rank.
-    return round(gain / cost, 10)
+    cost = EFFORT + burden + max(precision_lost, 0) + STRAY * strays
+    return round(gain / cost, 10)  # So that the last bits of a sum decide no rank.
 
 
-def bulk(old: Net, new: Net) -> float:
-    """What an edit's size costs."""
-    parts, duplicates = new.size - old.size, duplicates_in(new) - duplicates_in(old)
-    return PART * max(parts, 0) + DUPLICATE * duplicates
+def burden_of(old: Net, new: Net, activities: tuple[str, ...]) -> float:
+    """What an edit costs the reader of the net."""
+    parts, duplicates = new.size - old.size, _duplicates_in(new) - _duplicates_in(old)
+    others = len(set(activities)) - 2
+    return PART * max(parts, 0) + DUPLICATE * duplicates + REACH * max(others, 0)
 
 
-def duplicates_in(net: Net) -> int:
+def _duplicates_in(net: Net) -> int:
     return len(net.transitions) - net.silent - len(net.labels)
 
 

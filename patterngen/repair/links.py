@@ -13,7 +13,7 @@ from patterngen.net import Tokens
 from patterngen.patterns.pattern import Repeat
 from patterngen.repair.blocks import Blocks
 from patterngen.repair.draft import Draft, difference
-from patterngen.repair.edit import Edit, EditKind, in_turn, names
+from patterngen.repair.edit import Edit, in_turn, names
 from patterngen.repair.runs import Run, label_of
 from patterngen.repair.steps import optional
 
@@ -146,7 +146,7 @@ def linked_edits(run: Run, walker: Walker, blocks: Blocks) -> Iterator[Edit]:
         last = label_of(run.previous(move))
         for choice in range(_CHOICES):
             links = walker.links(run.markings[move], last, letters, choice, cycle=cycle)
-            if links and (cycle or _plain(links, blocks)):
+            if links and (len(links) <= len(word) if cycle else _plain(links, blocks)):
                 yield _edit(run, links, word if cycle else ())
 
 
@@ -172,8 +172,9 @@ def _edit(run: Run, links: list[Link], body: tuple[str, ...]) -> Edit:
         return Edit(
             "order", f"Let {first.target} {how}, with a silent step", about, draft.finished()
         )
+    if len(body) == 1:
+        return Edit("self-loop", f"Let {body[0]} repeat", body, draft.finished(), by_label=True)
     ways = dict.fromkeys(f"from {link.source or 'the start'} to {link.target}" for link in links)
     steps = "a silent step" if len(links) == 1 else "silent steps"
     what = f"{names(body)} alternate" if len(body) == 2 else f"{in_turn(body)} repeat"
-    kind: EditKind = "self-loop" if len(body) == 1 else "way-back"
-    return Edit(kind, f"Let {what}, with {steps} {names(ways)}", body, draft.finished())
+    return Edit("way-back", f"Let {what}, with {steps} {names(ways)}", body, draft.finished())

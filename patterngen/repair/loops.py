@@ -21,7 +21,8 @@ def block_loops(run: Run, blocks: Blocks) -> Iterator[Edit]:
     for chosen in islice(product(*options), _CHOICES_TRIED):
         found = [b for b in blocks.holding(t.id for t in chosen) if b.entry != b.exit]
         for block in found[:_BLOCKS_TRIED]:
-            yield _way_back(blocks, block, run.net)
+            if len(block.activities) == len(found[0].activities):
+                yield _way_back(blocks, block, run.net)
 
 
 def place_loops(run: Run) -> Iterator[Edit]:

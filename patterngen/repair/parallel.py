@@ -18,6 +18,8 @@ _REPEATED = ", any number of times"
 
 
 def parallel_edits(run: Run, blocks: Blocks) -> Iterator[Edit]:
+    if len(chain := _chain(run, blocks)) > 2:
+        yield _all_at_once(blocks, chain)
     partners = [t for t in run.matched if t.label in run.pattern.activities]
     for activity in dict.fromkeys(miss.activity for miss in run.misses):
         for own, partner in product(transitions_for(run, activity), partners):
@@ -54,6 +56,25 @@ def _neighbours(blocks: Blocks, one: Transition, other: Transition) -> list[tupl
     return list(smallest.values())[:_PAIRS_TRIED]
 
 
+def _chain(run: Run, blocks: Blocks) -> list[Block]:
+    """The longest plain sequence of blocks that each hold just one of a piece's activities."""
+    own = [t for activity in run.pattern.activities for t in transitions_for(run, activity)[:1]]
+    single = [block for t in own for block in blocks.around(t.id) if len(block.activities) == 1]
+    longest: list[Block] = []
+    for first in single:
+        chain = [first]
+        while following := [
+            block
+            for block in single
+            if block.entry == chain[-1].exit
+            and all(block.transitions.isdisjoint(other.transitions) for other in chain)
+            and not _others_between(blocks, chain[-1], block)
+        ]:
+            chain.append(following[-1])
+        longest = max(longest, chain, key=len)
+    return longest
+
+
 def _untidiness(blocks: Blocks, first: Block, second: Block) -> tuple[int, ...]:
     return (
         len(first.activities) + len(second.activities),
@@ -76,9 +97,7 @@ def _others_between(blocks: Blocks, first: Block, second: Block) -> set[str]:
 
 def _side_by_side(blocks: Blocks, first: Block, second: Block, asked: tuple[str, ...]) -> Edit:
     draft = blocks.draft()
-    (start, end), (other_start, other_end) = cut_out(draft, first), cut_out(draft, second)
-    draft.add(None, [first.entry], [start, other_start])
-    draft.add(None, [end, other_end], [second.exit])
+    (_, end), (other_start, _) = _branch_out(draft, [first, second])
     others = _others_between(blocks, first, second)
     if "enter" in others:
         draft.add(None, [first.exit], [end, other_start])
@@ -88,6 +107,22 @@ def _side_by_side(blocks: Blocks, first: Block, second: Block, asked: tuple[str,
     few, many = sorted(sides, key=len)
     description = f"Put {names(few)} in parallel with {names(many)}"
     return Edit("parallel", description, (*few, *many), draft.finished(), by_label=True)
+
+
+def _all_at_once(blocks: Blocks, chain: list[Block]) -> Edit:
+    draft = blocks.draft()
+    _branch_out(draft, chain)
+    activities = tuple(block.activities[0] for block in chain)
+    description = f"Put {names(activities)} in parallel"
+    return Edit("parallel", description, activities, draft.finished(), by_label=True)
+
+
+def _branch_out(draft: Draft, chain: list[Block]) -> list[tuple[str, str]]:
+    """Turn a sequence of blocks into branches. Returns the first and last place of each."""
+    ends = [cut_out(draft, block) for block in chain]
+    draft.add(None, [chain[0].entry], [start for start, _ in ends])
+    draft.add(None, [end for _, end in ends], [chain[-1].exit])
+    return ends
 
 
 def _moved_out(

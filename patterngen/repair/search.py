@@ -65,7 +65,9 @@ def ranked(advice: Iterable[Advice]) -> list[Idea]:
     ideas: dict[bytes, Idea] = {}
     for idea in (one.ideas[0] for one in advice if one.ideas):
         ideas.setdefault(idea.language, idea)
-    distinct = _told_apart(ideas.values(), lambda i, _: whereabouts(i.before.score.net, i.net))
+    distinct = _told_apart(
+        ideas.values(), lambda i, _: whereabouts(i.before.score.net, i.net, i.activities)
+    )
     distinct = _told_apart(distinct, lambda _, number: f"way {number}")
     return sorted(distinct, key=lambda idea: -idea.merit)
 
@@ -86,4 +88,8 @@ def _told_apart(ideas: Collection[Idea], mark: Callable[[Idea, int], str]) -> li
 
 
 def about(subject: str, progress: Progress, share: float | None = None) -> Progress:
-    return lambda stage, _: progress(f"{subject}: {stage[0].lower()}{stage[1:]}", share)
+    return lambda stage, _: progress(f"{subject}: {lowered(stage)}", share)
+
+
+def lowered(sentence: str) -> str:
+    return sentence[:1].lower() + sentence[1:]

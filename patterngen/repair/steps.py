@@ -2,29 +2,50 @@
 
 from collections.abc import Iterator
 
-from patterngen.net import Net, Transition
+from patterngen.net import Net, Tokens, Transition
 from patterngen.repair.draft import Draft, difference
-from patterngen.repair.edit import Edit, EditKind, after, before, in_turn
+from patterngen.repair.edit import Edit, EditKind, after, before, in_turn, names
 from patterngen.repair.runs import Run, label_of
 
 _LONGEST_ORDER = 6
 
 
 def added_steps(run: Run) -> Iterator[Edit]:
-    """A missed activity as an optional step next to a transition that fires around it."""
+    """Missed activities as optional steps, next to a transition that fires around them."""
     for activity, previous, following in run.misses:
-        again = " once more" if activity in run.net.labels else ""
-        for neighbour, behind in ((previous, True), (following, False)):
-            if neighbour is None:
-                continue
+        together = tuple(m.activity for m in run.misses if m[1:] == (previous, following))
+        groups = [(activity,)]
+        if run.pattern.kind == "concurrent" and len(together) > 1 and activity == together[0]:
+            groups.append(tuple(sorted(together)))
+        for activities in groups:
             draft = Draft(run.net)
-            if behind:
-                draft.add(activity, [draft.lead_out(neighbour.id)], neighbour.outputs)
+            if previous is None:
+                gap = (draft.lead_to_start(),), run.net.initial
             else:
-                draft.add(activity, neighbour.inputs, [draft.lead_in(neighbour.id)])
-            where = (after if behind else before)(neighbour.label)
-            description = f"Add {activity}{again}, as an optional step {where}"
-            yield Edit("add", description, (activity,), draft.finished())
+                gap = (draft.lead_out(previous.id),), previous.outputs
+            yield _added(draft, activities, *gap, after(label_of(previous)))
+            if following is not None:
+                draft = Draft(run.net)
+                place = draft.lead_in(following.id)
+                yield _added(draft, activities, following.inputs, (place,), before(following.label))
+
+
+def _added(
+    draft: Draft, activities: tuple[str, ...], takes: Tokens, gives: Tokens, where: str
+) -> Edit:
+    """The activities, side by side, as an alternative to a silent step."""
+    again = " once more" if set(activities) <= set(draft.net.labels) else ""
+    if len(activities) == 1:
+        draft.add(activities[0], takes, gives)
+    else:
+        starts, ends = ([draft.place() for _ in activities] for _ in range(2))
+        draft.add(None, takes, starts)
+        for activity, start, end in zip(activities, starts, ends, strict=True):
+            draft.add(activity, [start], [end])
+        draft.add(None, ends, gives)
+    what = "step" if len(activities) == 1 else "parallel block"
+    description = f"Add {names(activities)}{again}, as an optional {what} {where}"
+    return Edit("add", description, activities, draft.finished())
 
 
 def optional_steps(run: Run) -> Iterator[Edit]:
@@ -62,7 +83,10 @@ def missing_orders(run: Run) -> Iterator[Edit]:
 def _branch(run: Run, moves: range) -> Edit | None:
     fired = [k for k in moves if run.moves[k].kind in ("sync", "model")]
     wanted = tuple(run.activity(k) for k in moves if run.moves[k].position is not None)
-    if not fired or len(wanted) > _LONGEST_ORDER:
+    usual = tuple(run.activity(k) for k in fired)
+    # A branch past an unrelated activity may score well, but says nothing true of the process.
+    related = set(usual) <= {*wanted, *run.pattern.activities}
+    if not fired or not related or len(wanted) > _LONGEST_ORDER:
         return None
     # From the first visible transition to the last, so that the branch parallels just those.
     takes, gives = difference(run.markings[fired[0]], run.markings[fired[-1] + 1])
@@ -70,7 +94,6 @@ def _branch(run: Run, moves: range) -> Edit | None:
         return None
     draft = Draft(run.net)
     draft.path(takes, wanted, gives)
-    usual = tuple(run.activity(k) for k in fired)
     where = after(label_of(run.previous(moves.start)))
     if len(wanted) == 2 and wanted == usual[::-1] != usual:
         description = f"Let {wanted[0]} happen before or after {wanted[1]}"

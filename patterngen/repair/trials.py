@@ -5,17 +5,25 @@ from functools import cached_property
 from typing import NamedTuple
 
 from patterngen import measure
-from patterngen.alignment import explore, is_sound
 from patterngen.alignment.aligner import Aligner
+from patterngen.alignment.markings import MarkingGraph
 from patterngen.measure.results import Finding, ModelResult
 from patterngen.net import Net
 from patterngen.patterns.oracles import directly_follows
 from patterngen.progress import Progress, no_progress
 from patterngen.repair.blocks import Blocks
 from patterngen.repair.candidates import candidates, probes_for
-from patterngen.repair.conditions import NOISE, Flaw, flaw_in_figures, flaw_in_runs, obstacle
+from patterngen.repair.conditions import (
+    NOISE,
+    Flaw,
+    Standard,
+    flaw_in_figures,
+    flaw_in_runs,
+    obstacle,
+    standard_of,
+)
 from patterngen.repair.edit import Edit, whereabouts
-from patterngen.repair.idea import Advice, Idea, merit
+from patterngen.repair.idea import Advice, Idea, burden_of, merit
 from patterngen.repair.language import fingerprint, successions
 from patterngen.repair.links import Walker
 from patterngen.repair.screening import Probe, rough_precision, share_mended
@@ -28,11 +36,9 @@ _MARKINGS_SCREENED = 40_000
 _SIGHTED = 16
 _MOST_SCORED = 8
 _IDEAS_WANTED = 3
-_RUNNER_UP = 0.4
+_RELATED = 2
+_RUNNER_UP = 0.3
 """Once there is an idea, an edit is scored only if it promises this share of its merit."""
-_GROWTH = 16
-"""How many times more markings an edit may give a net that has more than a few."""
-_FEW_MARKINGS = 4096
 
 
 class Sighting(NamedTuple):
@@ -51,6 +57,7 @@ class Trials:
         self.model, self.matching = model, matching
         self.net, self._log = model.score.net, model.score.patterns.log
         self.obstacle = obstacle(model)
+        self._advice: dict[Finding, Advice] = {}
         self._flaws: dict[Net, Flaw | None] = {}
         self._sightings: dict[Net, Sighting] = {}
         self._results: dict[Net, ModelResult | Flaw] = {}
@@ -61,6 +68,23 @@ class Trials:
             return Advice(finding, (), "The model fulfils this finding.")
         if self.obstacle is not None:
             return Advice(finding, (), self.obstacle)
+        own = self.own_advice(finding, progress)
+        # A small finding is often an edge of a larger one, and goes with it.
+        larger = self.model.findings[: self.model.findings.index(finding)]
+        related = [other for other in larger if set(other.activities) & set(finding.activities)]
+        ideas = [*own.ideas]
+        for other in related[:_RELATED]:
+            best = self.own_advice(other, progress).ideas[:1]
+            ideas[:0] = [idea for idea in best if _share_won(idea.after, finding)]
+        return Advice(finding, _best_first(ideas, finding), None) if ideas else own
+
+    def own_advice(self, finding: Finding, progress: Progress) -> Advice:
+        """From the edits that the finding's own alignments suggest."""
+        if finding not in self._advice:
+            self._advice[finding] = self._try_edits(finding, progress)
+        return self._advice[finding]
+
+    def _try_edits(self, finding: Finding, progress: Progress) -> Advice:
         probes = probes_for(self.model, finding, self.matching, progress)
         if not probes:
             reason = "Its traces are too long to place an edit by their alignments."
@@ -74,20 +98,19 @@ class Trials:
             after = self._result(edit.net, progress)
             if isinstance(after, Flaw):
                 flaws[after] += 1
-            elif _loss_in(after, finding) > finding.loss - NOISE:
+            elif not _share_won(after, finding):
                 flaws[Flaw.USELESS] += 1
             else:
                 ideas.append(self._idea(edit, after))
                 enough = max(enough, guess * _RUNNER_UP)
-        ideas.sort(key=lambda idea: -idea.merit)
-        return Advice(finding, tuple(ideas), None if ideas else _reason(flaws))
+        return Advice(finding, _best_first(ideas, finding), None if ideas else _reason(flaws))
 
     def _promising(
         self, probes: list[Probe], flaws: Counter[Flaw], progress: Progress
     ) -> list[tuple[float, Edit]]:
         """The edits that help the probes and keep what they must, by the merit guessed."""
         least, most = _SCREENED
-        count = min(max(_MARKINGS_SCREENED // self._markings, least), most)
+        count = min(max(_MARKINGS_SCREENED // len(self._standard[1].final), least), most)
         helpful = []
         for edit in candidates(probes, self._blocks, self._walker, progress)[:count]:
             progress("Checking edits", None)
@@ -97,19 +120,21 @@ class Trials:
                 helpful.append((mended, edit))
             else:
                 flaws[Flaw.USELESS] += 1
-        helpful.sort(key=lambda pair: -merit(pair[0], 0, 0, self.net, pair[1].net))
+        helpful.sort(key=lambda pair: -merit(pair[0] ** 2, self._burden(pair[1])))
         guesses: dict[bytes, tuple[float, Edit]] = {}
         for mended, edit in helpful[:_SIGHTED]:
             progress("Checking edits", None)
             precision, strays, language = self._sighting(edit.net)
             lost = self._sighting(self.net).precision - precision
-            guesses.setdefault(language, (merit(mended, lost, strays, self.net, edit.net), edit))
+            guesses.setdefault(language, (merit(mended**2, self._burden(edit), lost, strays), edit))
         return sorted(guesses.values(), key=lambda pair: -pair[0])
+
+    def _burden(self, edit: Edit) -> float:
+        return burden_of(self.net, edit.net, edit.activities)
 
     def _flaw(self, net: Net) -> Flaw | None:
         if net not in self._flaws:
-            most_markings = max(_GROWTH * self._markings, _FEW_MARKINGS)
-            self._flaws[net] = flaw_in_runs(self.net, net, most_markings, sound=self._sound)
+            self._flaws[net] = flaw_in_runs(self.net, net, self._standard[0])
         return self._flaws[net]
 
     def _sighting(self, net: Net) -> Sighting:
@@ -134,26 +159,22 @@ class Trials:
     def _idea(self, edit: Edit, after: ModelResult) -> Idea:
         description = edit.description
         labels = Counter(t.label for t in self.net.transitions)
-        if edit.by_label and any(labels[activity] > 1 for activity in edit.activities):
-            description += f" ({whereabouts(self.net, edit.net, brief=True)})"
+        if edit.by_label and any(labels[activity] > 1 for activity in edit.activities[:2]):
+            description += f" ({whereabouts(self.net, edit.net, edit.activities, brief=True)})"
         _, strays, language = self._sighting(edit.net)
         return Idea(edit.kind, description, edit.activities, self.model, after, strays, language)
 
     @cached_property
-    def _walker(self) -> Walker:
-        return Walker(explore(self.net))
+    def _standard(self) -> tuple[Standard, MarkingGraph]:
+        return standard_of(self.net)
 
     @cached_property
-    def _markings(self) -> int:
-        return len(explore(self.net).final)
+    def _walker(self) -> Walker:
+        return Walker(self._standard[1])
 
     @cached_property
     def _blocks(self) -> Blocks:
         return Blocks(self.net)
-
-    @cached_property
-    def _sound(self) -> bool:
-        return bool(is_sound(self.net))
 
     @cached_property
     def _successions(self) -> set[tuple[str, str]]:
@@ -162,10 +183,19 @@ class Trials:
         return successions(self.net) | {pair for pair, count in seen.items() if count}
 
 
-def _loss_in(model: ModelResult, finding: Finding) -> float:
-    """What a finding of another model costs this one."""
+def _best_first(ideas: list[Idea], finding: Finding) -> tuple[Idea, ...]:
+    """Half a remedy is cheap, but calls for a second edit; so merit counts by the share won."""
+    distinct: dict[bytes, Idea] = {}
+    for idea in sorted(ideas, key=lambda idea: -idea.merit * _share_won(idea.after, finding)):
+        distinct.setdefault(idea.language, idea)
+    return tuple(distinct.values())
+
+
+def _share_won(after: ModelResult, finding: Finding) -> float:
+    """Of a finding's loss."""
     asked = finding.kind, finding.activities
-    return next(f.loss for f in model.findings if (f.kind, f.activities) == asked)
+    loss = next(f.loss for f in after.findings if (f.kind, f.activities) == asked)
+    return round(1 - loss / finding.loss, 9) if loss < finding.loss - NOISE else 0
 
 
 def _reason(flaws: Counter[Flaw]) -> str:
@@ -173,7 +203,7 @@ def _reason(flaws: Counter[Flaw]) -> str:
     if not total:
         return "None of the kinds of edit fits the net where this finding fails."
     if len(flaws) == 1:
-        tried = "The one edit that fits here" if total == 1 else f"Each of the {total} edits tried"
+        tried = "The one edit that fits here" if total == 1 else f"The {total} edits tried"
         return f"{tried} {next(iter(flaws)).value}."
     parts = [f"{count} {flaw.value}" for flaw, count in flaws.most_common()]
     return f"Of the {total} edits tried, {', '.join(parts[:-1])} and {parts[-1]}."

@@ -27,7 +27,14 @@ def change_text(before: float | None, after: float | None) -> str:
         return "not measured"
     if abs(before - after) < NEGLIGIBLE:
         return f"stays {spelled(before)}"
-    return " to ".join(apart(before, after))
+    plain = _precise(before), _precise(after)
+    return " to ".join(plain if plain[0] != plain[1] else apart(before, after))
+
+
+def _precise(value: float) -> str:
+    """`0.9995` where `spelled` says `more than 0.999`, if that is not rounded to 1 or 0."""
+    text = spelled(value)
+    return f"{value:.4f}" if "than" in text and 0 < round(value, 4) < 1 else text
 
 
 def _growth(transitions: int) -> str:
