@@ -1,6 +1,5 @@
 """Traces as arrays of activity codes."""
 
-from collections.abc import Sequence
 from itertools import chain
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -8,7 +7,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from patterngen.kernels import Codes, Ints, offsets
-from patterngen.log import CASE_IDS_KEPT, Log, Trace
+from patterngen.log import Log, Trace
 
 
 class Words(NamedTuple):
@@ -58,9 +57,3 @@ def merge(keys: Words) -> tuple[Words, list[list[int]]]:
         np.array([weights[key] for key in order], np.int64),
     )
     return merged, [groups[key] for key in order]
-
-
-def case_ids_of(log: Log, variants: Sequence[int]) -> tuple[str, ...]:
-    """A few ids of cases that follow these variants."""
-    ids = [case for k in variants[:CASE_IDS_KEPT] for case in log.variants[k].case_ids]
-    return tuple(ids[:CASE_IDS_KEPT])

@@ -64,6 +64,7 @@ def _outcome(net: Net) -> Automaton | Callable[[], InputError]:
 
 
 def _build(net: Net) -> Automaton:
+    flaw: str | None
     try:
         graph = explore(net)
     except Unbounded as unbounded:

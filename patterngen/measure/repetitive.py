@@ -2,15 +2,15 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import partial
+from itertools import count
 
 import numpy as np
 
 from patterngen.alignment.aligner import Aligner, GaveUp, skipped
-from patterngen.alignment.vectors import NEVER, PLAIN, Steps, join, step, step_copies
+from patterngen.alignment.vectors import NEVER, PLAIN, WITH_TIES, Steps, join, step, step_copies
 from patterngen.errors import InputError
 from patterngen.interning import copy
-from patterngen.kernels import Codes, Flags, Ints, kernel
+from patterngen.kernels import Codes, Flags, Floats, Ints, kernel
 from patterngen.measure.clock import Clock, OutOfTime
 from patterngen.measure.results import Evidence, Fulfilments, Witness
 from patterngen.patterns.repeats import Repeats
@@ -18,31 +18,33 @@ from patterngen.words import Words
 
 LONGEST_EXTENDED = 2**29
 """Events per extended trace; the costs of a longer one could overflow."""
-LONGEST_ALIGNED = 2_000_000
-"""Events per extended trace that is written out, to be searched or shown."""
+_QUICK_TRIES = 200
+"""Per repeat, before it is put off until the others are done."""
 _BATCH_CELLS = 2**21
 
 
+class _TooHard(Exception):
+    """Too many sets of body positions were tried."""
+
+
 def fulfil(repeats: Repeats, aligner: Aligner, clock: Clock, budget: float) -> Fulfilments:
-    lengths = _extended_lengths(repeats)
-    if lengths.max(initial=0) > LONGEST_EXTENDED:
+    if repeats.lengths.max(initial=0) > LONGEST_EXTENDED:
         raise InputError(
             f"A trace has so many repeats that its extended trace exceeds {LONGEST_EXTENDED:,} "
             "events, the limit. Check the case column, or cut the longest cases."
         )
     values = np.full(len(repeats), np.nan)
     clock = clock.part("Aligning repeats", 1)
-    with suppress(OutOfTime):
-        if aligner.automaton is None:
-            for batch in clock.batches(len(repeats), 1):
-                if lengths[repeats.holder_of[batch.start]] <= LONGEST_ALIGNED:
-                    with suppress(GaveUp):
-                        values[batch.start] = _best_script(repeats, batch.start, aligner, clock)[1]
-        else:
-            size = len(aligner.automaton.states.final)
-            most = _BATCH_CELLS // size // int(np.bincount(repeats.holder_of).max(initial=1))
-            for batch in clock.batches(len(repeats.members), max(most, 16)):
-                _fulfil_batch(repeats, batch, aligner, clock, values)
+    if aligner.automaton is not None:
+        size = len(aligner.automaton.states.final)
+        most = _BATCH_CELLS // size // int(np.bincount(repeats.holder_of).max(initial=1))
+        for batch in clock.batches(len(repeats.members), max(most, 4)):
+            _fulfil_batch(repeats, batch, aligner, values)
+    left = np.flatnonzero(np.isnan(values)).tolist()
+    for batch in clock.batches(len(left), 1):
+        with suppress(GaveUp, OutOfTime):
+            index = left[batch.start]
+            values[index] = _best_script(repeats, index, aligner, clock.part(clock.stage, 0.5))[1]
     return Fulfilments(values, values, np.isfinite(values).astype(np.float64), 0.0)
 
 
@@ -56,52 +58,47 @@ def explain(repeats: Repeats, index: int, aligner: Aligner, clock: Clock, limit:
     return Evidence(pattern, (witness,), complete=True)
 
 
-def _extended_lengths(repeats: Repeats) -> Ints:
-    """Per holder; its single events are counted once too often at most."""
-    bodies = -repeats.holders.letters[repeats.marks]
-    repeated = np.bincount(repeats.holder_of, bodies, len(repeats.members)).astype(np.int64)
-    return (repeated + 1) * repeats.copies
-
-
 def _best_script(
     repeats: Repeats, index: int, aligner: Aligner, clock: Clock
 ) -> tuple[Codes, float]:
     """The optimal alignment of the whole extended trace that is best for one repeat."""
+    if not repeats.is_written(index):
+        raise GaveUp
     trace, spans, own = repeats.extended(index)
     start, stop, length = spans[own]
     word = aligner.codes(repeats.log.activities)[trace]
 
-    def prices(kept: Sequence[int]) -> Ints:
-        log_prices = np.full(len(word), PLAIN.log)
-        log_prices[start:stop].reshape(-1, length)[:, list(kept)] = NEVER
+    def prices(positions: Sequence[int], price: int) -> Ints:
+        log_prices = np.full(len(word), WITH_TIES.log)
+        log_prices[start:stop].reshape(-1, length)[:, list(positions)] = price
         return log_prices
 
-    script = aligner.script(word, prices(()), PLAIN)
-    skips: Flags = skipped(script)
-    lost = int(skips[start:stop].reshape(-1, length).any(axis=0).sum())
-    if not lost:
-        return script, 1.0
-    optimum = int(skips.sum()) * PLAIN.log + int((script >= 0).sum()) * PLAIN.model
+    # The alignment with the fewest log moves in the repeat bounds the answer from both sides.
+    script = aligner.script(word, prices(range(length), WITH_TIES.log + 1), WITH_TIES)
+    skips = skipped(script)
+    copies = skips[start:stop].reshape(-1, length)
+    known = np.flatnonzero(~copies.any(axis=0)).tolist()
+    optimum = int(skips.sum()) * WITH_TIES.log + int((script >= 0).sum()) * WITH_TIES.model
 
     def feasible(kept: Sequence[int]) -> bool:
-        return aligner.cost(word, prices(kept), PLAIN, optimum + 1) == optimum
+        clock.check()
+        return aligner.cost(word, prices(kept, NEVER), WITH_TIES, optimum + 1) == optimum
 
-    kept = _largest_feasible(length, feasible, clock)
-    if len(kept) > length - lost:
-        script = aligner.script(word, prices(kept), PLAIN)
+    kept = _largest_feasible(length, feasible, known, int((~copies).sum()) // len(copies))
+    if len(kept) > len(known):
+        script = aligner.script(word, prices(kept, NEVER), WITH_TIES)
     return script, len(kept) / length
 
 
 def _largest_feasible(
-    length: int, feasible: Callable[[Sequence[int]], bool], clock: Clock
-) -> Sequence[int]:
+    length: int, feasible: Callable[[Sequence[int]], bool], best: list[int], most: int
+) -> list[int]:
     """The most body positions that one optimal alignment keeps synchronous in every copy.
 
     A subset of a feasible set is feasible, so a set only grows by positions that fit it singly.
     """
-    best: list[int] = []
     pending: list[tuple[list[int], list[int]]] = [([], list(range(length)))]
-    while pending:
+    while pending and len(best) < most:
         kept, others = pending.pop()
         if len(kept) + len(others) <= len(best):
             continue
@@ -111,14 +108,12 @@ def _largest_feasible(
         if len(others) < 2 or feasible(kept + others):
             best = kept + others
         else:
-            clock.check()
             pending += [([*kept, others[k]], others[k + 1 :]) for k in reversed(range(len(others)))]
     return best
 
 
-def _fulfil_batch(
-    repeats: Repeats, batch: range, aligner: Aligner, clock: Clock, values: np.ndarray
-) -> None:
+def _fulfil_batch(repeats: Repeats, batch: range, aligner: Aligner, values: Floats) -> None:
+    """From the vectors around each repeat, so that no extended trace is written out."""
     forward, backward = aligner.steps(PLAIN, backward=False), aligner.steps(PLAIN, backward=True)
     codes = aligner.codes(repeats.log.activities)
     first, last = np.searchsorted(repeats.holder_of, [batch.start, batch.stop]).tolist()
@@ -135,14 +130,20 @@ def _fulfil_batch(
     for k in np.flatnonzero(~whole & ~single).tolist():
         body = codes[repeats.body(first + k)]
         copies = repeats.copies[repeats.holder_of[first + k]]
-        feasible = partial(_feasible, forward, body, copies, around[k], optima[k])
-        values[first + k] = len(_largest_feasible(len(body), feasible, clock)) / len(body)
+        with suppress(_TooHard):
+            values[first + k] = _share_kept(forward, body, copies, around[k], optima[k])
 
 
-def _feasible(
-    forward: Steps, body: Codes, copies: int, around: Ints, optimum: int, kept: Sequence[int]
-) -> bool:
-    return _least_cost(forward, body, np.array(kept), copies, around) == optimum
+def _share_kept(forward: Steps, body: Codes, copies: int, around: Ints, optimum: int) -> float:
+    """Of a repeat that is known not to be fulfilled."""
+    tries = count()
+
+    def feasible(kept: Sequence[int]) -> bool:
+        if next(tries) > _QUICK_TRIES + len(body):
+            raise _TooHard
+        return _least_cost(forward, body, np.array(kept), copies, around) == optimum
+
+    return len(_largest_feasible(len(body), feasible, [], len(body) - 1)) / len(body)
 
 
 @kernel
@@ -181,13 +182,13 @@ def _surround(
             word[i] = mirror[size - 1 - i] = codes[max(letters[i], 0)]
         plain, spans = np.full(size, forward.log_price), np.empty((size, 2), np.int64)
         copy(forward.origin, costs)
-        i, count = 0, 0
+        i, found = 0, 0
         while i < size:
             if letters[i] < 0:
-                spans[count, 0], spans[count, 1] = i + 1, i + 1 - letters[i]
-                copy(costs, around[first + count, 0])
-                step_copies(forward, word[i + 1 : spans[count, 1]], plain, copies, costs, spare)
-                i, count = spans[count, 1], count + 1
+                spans[found, 0], spans[found, 1] = i + 1, i + 1 - letters[i]
+                copy(costs, around[first + found, 0])
+                step_copies(forward, word[i + 1 : spans[found, 1]], plain, copies, costs, spare)
+                i, found = spans[found, 1], found + 1
             else:
                 step(forward, costs, word[i], plain[i], spare[0])
                 copy(spare[0], costs)
@@ -195,7 +196,7 @@ def _surround(
         optimum = join(costs, backward.origin)
         log_moves = optimum // forward.log_price - optimum % forward.log_price
         copy(backward.origin, costs)
-        for k in range(count - 1 if log_moves else -1, -1, -1):
+        for k in range(found - 1 if log_moves else -1, -1, -1):
             start, stop = spans[k, 0], spans[k, 1]
             for j in range(i - 1, stop - 1, -1):
                 step(backward, costs, word[j], plain[j], spare[0])
@@ -210,4 +211,4 @@ def _surround(
                     backward, mirror[size - stop : size - start], plain, copies, costs, spare
                 )
             i = start - 1
-        first += count
+        first += found

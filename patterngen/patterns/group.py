@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from patterngen.kernels import Ints
-from patterngen.log import Log
+from patterngen.log import CASE_IDS_KEPT, Log
 from patterngen.patterns.pattern import Demand, Kind, Pattern
 from patterngen.words import Words
 
@@ -38,6 +38,12 @@ class Group:
 
     def pattern(self, index: int) -> Pattern:
         raise NotImplementedError
+
+    def case_ids(self, index: int) -> tuple[str, ...]:
+        """A few of the cases that hold a pattern."""
+        variants = self.members[self.holder_of[index]][:CASE_IDS_KEPT]
+        ids = [case for k in variants for case in self.log.variants[k].case_ids]
+        return tuple(ids[:CASE_IDS_KEPT])
 
     def counts(self) -> dict[str, int]:
         return {"patterns": len(self), "weight": int(self.weights.sum())}

@@ -33,7 +33,7 @@ class Pattern:
 
 @dataclass(frozen=True, slots=True)
 class Repeat(Pattern):
-    """`copies` copies of `body` in an extended trace."""
+    """`copies` copies of `body` in an extended trace; in the reduced one, if that is too long."""
 
     body: Trace
     copies: int

@@ -32,6 +32,11 @@ class PatternSet:
         group, own = self.locate(index)
         return group.pattern(own)
 
+    def case_ids(self, index: int) -> tuple[str, ...]:
+        """As `self[index].case_ids`, without writing out the pattern's trace."""
+        group, own = self.locate(index)
+        return group.case_ids(own)
+
     def locate(self, index: int) -> tuple[Group, int]:
         """A pattern's group, and its number there."""
         own = int(index)

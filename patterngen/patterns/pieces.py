@@ -16,7 +16,7 @@ from patterngen.patterns.orders import Shape, all_orders, sample_orders, shape_o
 from patterngen.patterns.partial_orders import Relation, cut_variants, edges_of, relation_of
 from patterngen.patterns.pattern import Demand, Piece
 from patterngen.progress import Progress
-from patterngen.words import Words, case_ids_of, merge, trace_of, words_of
+from patterngen.words import Words, merge, trace_of, words_of
 
 MOST_DOWNSETS = 50_000
 """Per piece."""
@@ -87,7 +87,7 @@ class Pieces(Group):
             trace=trace_of(self.log, trace),
             start=start,
             stop=stop,
-            case_ids=case_ids_of(self.log, self.members[holder]),
+            case_ids=self.case_ids(index),
             edges=edges_of(trace[start:stop], shape.relation),
             orders=self.orders[holder],
         )

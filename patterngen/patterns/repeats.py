@@ -1,6 +1,7 @@
 """Repetitive patterns: the repeats of the variants, reduced and then extended."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -8,7 +9,10 @@ from patterngen.kernels import Codes, Ints, inner_kernel, kernel
 from patterngen.log import Log
 from patterngen.patterns.group import Group
 from patterngen.patterns.pattern import Demand, Repeat
-from patterngen.words import Words, case_ids_of, merge, trace_of, words_of
+from patterngen.words import Words, merge, trace_of, words_of
+
+LONGEST_WRITTEN = 500_000
+"""Events of an extended trace that is written out. A longer one is scored, but not shown."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +25,15 @@ class Repeats(Group):
     copies: Ints
     """Per holder, the copies of each body in its extended trace."""
 
+    @cached_property
+    def lengths(self) -> Ints:
+        """Per holder, the events of its extended trace."""
+        bodies = np.bincount(self.holder_of, -self.holders.letters[self.marks], len(self.members))
+        return bodies.astype(np.int64) * (self.copies - 2) + self.copies
+
+    def is_written(self, index: int) -> bool:
+        return bool(self.lengths[self.holder_of[index]] <= LONGEST_WRITTEN)
+
     def body(self, index: int) -> Codes:
         mark = self.marks[index]
         return self.holders.letters[mark + 1 : mark + 1 - self.holders.letters[mark]]
@@ -28,12 +41,13 @@ class Repeats(Group):
     def extended(self, index: int) -> tuple[Codes, list[tuple[int, int, int]], int]:
         """A pattern's extended trace, the spans of the trace's repeats, and which one it is."""
         holder = self.holder_of[index]
+        copies = self.copies[holder] if self.is_written(index) else 2
         first, last = np.searchsorted(self.holder_of, [holder, holder + 1]).tolist()
         letters, done = self.holders.letters, self.holders.starts[holder]
         parts, spans, length = [], [], 0
         for k in range(first, last):
             body = self.body(k)
-            parts += [letters[done : self.marks[k]], np.tile(body, self.copies[holder])]
+            parts += [letters[done : self.marks[k]], np.tile(body, copies)]
             start = length + len(parts[-2])
             length = start + len(parts[-1])
             spans.append((start, length, len(body)))
@@ -51,9 +65,9 @@ class Repeats(Group):
             trace=trace_of(self.log, trace),
             start=spans[own][0],
             stop=spans[own][1],
-            case_ids=case_ids_of(self.log, self.members[holder]),
+            case_ids=self.case_ids(index),
             body=trace_of(self.log, self.body(index)),
-            copies=int(self.copies[holder]),
+            copies=(spans[own][1] - spans[own][0]) // spans[own][2],
             spans=tuple(spans),
         )
 

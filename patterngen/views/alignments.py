@@ -53,7 +53,7 @@ def evidence_body(
         head = _followed_positions(evidence, pattern)
         note = f"Extended to {pattern.copies} copies, to test whether the model keeps repeating."
     if not evidence.witnesses:
-        note = "No alignment was found within the time budget."
+        note = "No alignment is shown: the trace is too long, or the search for one took too long."
     rows = (_row(witness, pattern, silent) for witness in evidence.witnesses)
     return tag(
         "div",

@@ -20,7 +20,7 @@ def findings_csv(result: Result) -> bytes:
 
 def patterns_csv(result: Result) -> bytes:
     table = patterns_table(result)
-    table["Case ids"] = [", ".join(result.patterns[index].case_ids) for index in table.index]
+    table["Case ids"] = [", ".join(result.patterns.case_ids(index)) for index in table.index]
     return _csv(table.reset_index())
 
 

@@ -66,6 +66,12 @@ def test_findings_fitness_and_precision(way):
                 assert got[demand].fulfilment == pytest.approx(value), seed
 
 
+def test_repeats_that_are_put_off_get_the_same_value(limits):
+    wanted = [scored(seed).fulfilments["partial"].tolist() for seed in SEEDS]
+    limits("measure.repetitive._QUICK_TRIES", -100)
+    assert [scored(seed).fulfilments["partial"].tolist() for seed in SEEDS] == wanted
+
+
 def test_each_witness_is_an_optimal_run_that_agrees_with_its_fulfilment(way):
     for seed in SEEDS[:60]:
         result = scored(seed)

@@ -110,6 +110,21 @@ def test_a_far_loop_overtakes_log_moves_only_after_many_copies():
         assert evaluate(log_of([trace]), net).models[0].repetitive == fulfilment
 
 
+def test_a_body_with_a_million_best_choices_of_positions():
+    either = "; ".join(f"a{k}: p{k // 2} > p{(k // 2 + 1) % 20}" for k in range(40))
+    log = log_of([[f"a{k}" for k in range(40)] * 2])
+    (model,) = evaluate(log, net_of(f"-: i > p0; -: p0 > o; {either}")).models
+    assert (model.generalization, model.exact) == (0.5, True)
+
+
+def test_an_extended_trace_too_long_to_show_is_still_scored():
+    trace = [a for k in range(400) for a in ("a", "a", "b", "b", f"other {k}")]
+    (model,) = evaluate(log_of([trace]), net_of("a: i > i; -: i > o")).models
+    assert (model.repetitive, model.exact) == (0.5, True)
+    evidence = explain(model.score, 0)
+    assert (evidence.witnesses, evidence.pattern.trace) == ((), tuple(trace))
+
+
 def test_a_long_trace_is_aligned_block_by_block():
     rng = random.Random(0)
     net = net_of(
