@@ -87,7 +87,7 @@ def test_a_long_context_is_shortened_but_counts_its_deviations():
 def test_a_pattern_past_the_budget():
     model = model_of("ABBC", SEQUENCE)
     page = page_of(evidence_html(replace(explain(model.score, 0), witnesses=()), model, 0))
-    assert "within the time budget" in page.text_content() and not with_class(page, "pg-row")
+    assert "No alignment is shown" in page.text_content() and not with_class(page, "pg-row")
 
 
 def test_names_and_case_ids_show_as_typed():
