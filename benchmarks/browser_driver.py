@@ -7,13 +7,13 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from playwright.sync_api import Browser, Locator, expect, sync_playwright
+from playwright.sync_api import Browser, BrowserContext, Locator, expect, sync_playwright
 
 ROOT = Path(__file__).resolve().parent.parent
 PATIENCE_MS = 180_000
@@ -81,25 +81,30 @@ class Server:
         return self.output.read_text(encoding="utf-8").count("computing ")
 
 
-@contextmanager
-def server(*, by_streamlit: bool = False, prelude: str = "") -> Iterator[Server]:
-    """A dashboard on a free port, started in an empty folder. `prelude` is Python to run first."""
+def free_port() -> int:
     with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
-    arguments: Sequence[str] = ["-c", f"{prelude}\n{_LAUNCH.format(port=port)}"]
+        return int(probe.getsockname()[1])
+
+
+def server(*, by_streamlit: bool = False, prelude: str = "") -> AbstractContextManager[Server]:
+    """This checkout's dashboard on a free port. `prelude` is Python to run first."""
+    port = free_port()
+    arguments = ["-c", f"{prelude}\n{_LAUNCH.format(port=port)}"]
     if by_streamlit:
         flags = (f"--server.port={port}", "--server.headless=true")
         arguments = ["-m", "streamlit", "run", str(ROOT / "app.py"), *flags]
+    return serving([sys.executable, *arguments], port, {**os.environ, "PYTHONPATH": str(ROOT)})
+
+
+@contextmanager
+def serving(
+    command: Sequence[str], port: int, env: Mapping[str, str] | None = None
+) -> Iterator[Server]:
+    """Run a command that serves `port`, in an empty folder."""
     with tempfile.TemporaryDirectory() as folder:
         output = Path(folder) / "output.txt"
         with output.open("wb") as sink:
-            process = subprocess.Popen(
-                [sys.executable, *arguments],
-                cwd=folder,
-                env={**os.environ, "PYTHONPATH": str(ROOT)},
-                stdout=sink,
-                stderr=sink,
-            )
+            process = subprocess.Popen(command, cwd=folder, env=env, stdout=sink, stderr=sink)
         try:
             _wait_for(port, process, output)
             yield Server(f"http://127.0.0.1:{port}", process.pid, output)
@@ -119,17 +124,17 @@ def _wait_for(port: int, process: subprocess.Popen[bytes], output: Path) -> None
 
 
 class Tab:
-    """One visitor, with cookies and storage of their own."""
+    """One visitor. Given a `Browser`, they have cookies, storage and a cache of their own."""
 
     def __init__(
         self,
-        browser: Browser,
+        browser: Browser | BrowserContext,
         size: tuple[int, int] = (1366, 768),
         theme: Literal["light", "dark"] = "light",
     ) -> None:
-        self.page = browser.new_page(
-            viewport={"width": size[0], "height": size[1]}, color_scheme=theme
-        )
+        self.page = browser.new_page()
+        self.page.set_viewport_size({"width": size[0], "height": size[1]})
+        self.page.emulate_media(color_scheme=theme)
         self.page.set_default_timeout(60_000)
 
     @property
@@ -139,6 +144,9 @@ class Tab:
     def part(self, key: str) -> Locator:
         """The element that the dashboard made with this key."""
         return self.page.locator(f".st-key-{key}")
+
+    def link(self, title: str) -> Locator:
+        return self.page.get_by_test_id("stTopNavLink").filter(has_text=title).first
 
     def settle(self) -> None:
         """Wait until the page is drawn and no work is under way."""
@@ -153,7 +161,7 @@ class Tab:
         self.settle()
 
     def go(self, title: str, settle: bool = True) -> None:
-        self.page.get_by_test_id("stTopNavLink").filter(has_text=title).first.click()
+        self.link(title).click()
         self.part(f"page-{title.lower()}").wait_for(state="attached")
         if settle:
             self.settle()

@@ -15,10 +15,10 @@ def show(space: Workspace) -> None:
     with st.container(horizontal=True):
         text.headline(verdict(ready.result))
         downloads.menu(baseline_panel.with_baselines(ready), shown.chosen)
-    results.estimates(*ready.result.models)
     comparison.scores(ready)
     comparison.side_by_side(ready, shown)
-    comparison.overview(ready, shown)
+    if not results.without_patterns(ready.result):
+        comparison.overview(ready, shown)
     baseline_panel.show(ready)
     results.notices(ready.result)
 

@@ -24,6 +24,7 @@ def show(space: Workspace) -> None:
     diagnosis.net_and_findings(ready, chosen)
     if chosen.finding:
         diagnosis.alignments(ready, model, chosen.finding)
+    results.without_patterns(ready.result)
     results.notices(ready.result)
 
 

@@ -1,5 +1,6 @@
 """The parts of the Compare page."""
 
+import time
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -71,6 +72,8 @@ def side_by_side(ready: Ready, shown: Pair) -> None:
 
 def overview(ready: Ready, shown: Pair) -> None:
     """The charts."""
+    # Plotly blocks the browser for a quarter of a second: let it paint what stands above first.
+    time.sleep(0.2)
     models = ready.result.models
     top, bottom = st.columns(2), st.columns(2)
     with top[0]:
@@ -85,9 +88,12 @@ def overview(ready: Ready, shown: Pair) -> None:
         hint = "A model that allows everything generalizes but is imprecise. Top right is best."
         make = partial(charts.precision_chart, models)
         plots.show(ready, "tradeoff", "Generalization against precision", hint, make, models)
-    if len(shown.models) == 2:
-        with bottom[1]:
+    with bottom[1]:
+        if len(shown.models) == 2:
             _differences(ready, *shown.models)
+        elif len(ready.space.models) == 1:
+            text.note("info", "With a second model, this shows where the two differ most.")
+            navigation.link(ready.space, "data", "Add a model")
 
 
 def _differences(ready: Ready, first: ModelResult, second: ModelResult) -> None:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
 from patterngen.dashboard import evidence, results, text
@@ -34,9 +35,11 @@ def summary(result: Result) -> str:
 
 def table(ready: Ready) -> int | None:
     """The filters and the table. Gives the chosen pattern's index."""
+    if results.without_patterns(ready.result):
+        return None
     filters = _filters(ready)
     state = (ready.result.models, *filters.values())
-    rows = ready.analysis.view(("patterns", state), lambda: patterns_table(ready.result, **filters))
+    rows = ready.analysis.view(("patterns", state), lambda: _rows(ready.result, filters))
     if rows.empty:
         text.note("info", "No pattern passes these filters.")
         return None
@@ -80,6 +83,14 @@ def alignments(ready: Ready, pattern: int) -> None:
         model = results.choose_model(ready, "aligned", default=worst)
         silent = evidence.silent_toggle(ready)
     evidence.show(ready, model, pattern, silent)
+
+
+def _rows(result: Result, filters: dict[str, Any]) -> pd.DataFrame:
+    rows = patterns_table(result, **filters)
+    for column in map(fulfilment_column, result.models):
+        # Two digits are shown, and they must not make a pattern look fulfilled.
+        rows[column] = rows[column].mask(rows[column].between(0.99, 1, "neither"), 0.99)
+    return rows
 
 
 def _filters(ready: Ready) -> dict[str, Any]:

@@ -9,7 +9,7 @@ import streamlit as st
 from patterngen.dashboard import text
 from patterngen.dashboard.jobs import Job
 
-_POLL_SECONDS = 0.3
+_POLL_SECONDS = 0.5
 
 
 def watch(jobs: Sequence[Job[Any]], key: str) -> None:

@@ -66,6 +66,18 @@ def estimates(*models: ModelResult) -> None:
     text.note("warning", *filter(None, map(estimate_note, models)))
 
 
+def without_patterns(result: Result) -> bool:
+    """If the log has none, says what might help."""
+    if len(result.patterns):
+        return False
+    text.note(
+        "info",
+        "No trace repeats anything back to back, and the oracle finds no concurrency. A weaker "
+        "filter or another oracle in the sidebar may find some. Fitness and precision still apply.",
+    )
+    return True
+
+
 def notices(result: Result) -> None:
     if result.notices:
         label = f"What was assumed or left out ({len(result.notices)})"

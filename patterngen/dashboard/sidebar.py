@@ -68,12 +68,11 @@ def _settings(space: Workspace) -> None:
 def _loaded(space: Workspace) -> None:
     if not (space.log or space.models):
         return
-    st.divider()
     if space.log:
         text.heading(space.log.name)
     text.caption(
-        f"Your data stays in this server's memory until it has been unused for {MAX_IDLE_HOURS} "
-        "hours. Anyone who has this page's address and can reach the server can open it."
+        f"Kept in the server's memory until unused for {MAX_IDLE_HOURS} hours. "
+        "Passing on this page's address shares the data."
     )
     with st.popover("Clear the workspace", type="tertiary", icon=":material/delete:"):
         st.button("Remove the log and all models", on_click=space.clear)

@@ -2,8 +2,6 @@
 
 from collections.abc import Mapping
 
-from patterngen.baselines import MEASURES
-
 DEFINITIONS: Mapping[str, str] = {
     "generalization": "How well the model allows behaviour that the log suggests but may not "
     "show: more rounds of its repeats, and all orders of its concurrent work. It is the mean "
@@ -54,5 +52,4 @@ DEFINITIONS: Mapping[str, str] = {
     "follows, over all orders.",
     "interleavings": "A concurrent pattern is fulfilled by the share of its orders in which the "
     "model follows all its events. This is the stricter matching.",
-    **{measure.key: measure.rewards for measure in MEASURES},
 }

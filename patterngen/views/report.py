@@ -23,7 +23,15 @@ from patterngen.views.markup import CHECKBOX, Markup, colours, joined, styleshee
 from patterngen.views.net import net_svg
 from patterngen.views.net_layout import LARGEST_DRAWN, layout_of
 from patterngen.views.numbers import counted, figure_of, generalization_text, spelled
-from patterngen.views.scores import FIGURES, bar, baseline_keys, heading, scores_body, table
+from patterngen.views.scores import (
+    FIGURES,
+    bar,
+    baseline_keys,
+    heading,
+    meaning,
+    scores_body,
+    table,
+)
 from patterngen.views.sentences import finding_sentence, finding_title, model_summary
 from patterngen.views.theme import SIGNS
 from patterngen.views.verdict import verdict
@@ -217,7 +225,7 @@ def _method(result: Result) -> Markup:
         filters += f", counting {settings.count}"
     keys = (*FIGURES, *baseline_keys(result.models), "size", "pattern", "fulfilment", "finding")
     terms = {
-        **{heading(key): DEFINITIONS.get(key) for key in (*keys, "loss")},
+        **{heading(key): meaning(key) for key in (*keys, "loss")},
         f"Oracle: {settings.oracle} ({filters})": DEFINITIONS[settings.oracle],
         f"Matching: {settings.matching}": DEFINITIONS[settings.matching],
     }

@@ -15,10 +15,15 @@ from patterngen.views.theme import Theme
 FIGURES = ("generalization", "repetitive", "concurrent", "fitness", "precision")
 
 _HEADINGS = {measure.key: measure.title for measure in MEASURES}
+_REWARDS = {measure.key: measure.rewards for measure in MEASURES}
 
 
 def heading(key: str) -> str:
     return _HEADINGS.get(key) or key.capitalize()
+
+
+def meaning(key: str) -> str | None:
+    return _REWARDS.get(key) or DEFINITIONS.get(key)
 
 
 def baseline_keys(models: Sequence[ModelResult]) -> list[str]:
@@ -54,7 +59,7 @@ def scores_body(models: Sequence[ModelResult]) -> Markup:
 
 
 def column_heading(key: str) -> Markup:
-    return tag("th", heading(key), title=DEFINITIONS.get(key))
+    return tag("th", heading(key), title=meaning(key))
 
 
 def table(headings: Sequence[Markup], rows: Sequence[Sequence[Markup]]) -> Markup:

@@ -1,4 +1,4 @@
-"""Scores, findings and patterns as data frames. Numbers stay numbers, NaN where absent."""
+"""Findings and patterns as data frames. Numbers stay numbers, NaN where absent."""
 
 from collections.abc import Sequence
 
@@ -7,19 +7,8 @@ import pandas as pd
 
 from patterngen.measure.results import Finding, ModelResult, Result
 from patterngen.patterns.pattern import Demand, Kind
-from patterngen.views.numbers import interval_text
-from patterngen.views.scores import FIGURES, baseline_keys, heading, value_of
+from patterngen.views.scores import heading
 from patterngen.views.sentences import finding_sentence
-
-
-def scores_table(models: Sequence[ModelResult]) -> pd.DataFrame:
-    table = pd.DataFrame({"Model": [model.name for model in models]})
-    for key in (*FIGURES, *baseline_keys(models)):
-        table[heading(key)] = np.array([value_of(model, key) for model in models], dtype=float)
-    table["Size"] = [model.score.net.size for model in models]
-    if not all(model.exact for model in models):
-        table["Estimate"] = [interval_text(m.interval) if m.interval else "" for m in models]
-    return table
 
 
 def findings_table(models: Sequence[ModelResult]) -> pd.DataFrame:

@@ -41,8 +41,14 @@ def server(browser):
         yield running
 
 
+@pytest.fixture(scope="session")
+def window(browser):
+    """Tabs that share a cache open much sooner."""
+    return browser.new_context()
+
+
 @pytest.fixture
-def visit(browser):
+def visit(browser, window):
     """Opens an address as a new visitor. No visit may see a traceback or leave this machine."""
     tabs, faults = [], []
 
@@ -51,8 +57,8 @@ def visit(browser):
         if address.scheme in ("http", "https") and address.hostname != "127.0.0.1":
             faults.append(request.url)
 
-    def open_tab(url, **options):
-        tab = Tab(browser, **options)
+    def open_tab(url, own_browser=False):
+        tab = Tab(browser if own_browser else window)
         tabs.append(tab)
         tab.page.on("request", watch)
         tab.page.on("pageerror", lambda error: faults.append(error.message))
@@ -62,7 +68,7 @@ def visit(browser):
     yield open_tab
     for tab in tabs:
         faults += tab.page.get_by_test_id("stException").all_inner_texts()
-        tab.page.context.close()
+        tab.page.close()
     assert faults == []
 
 

@@ -42,7 +42,7 @@ def test_data_settings_and_the_selection_survive_a_refresh(tab):
 def test_browsers_are_kept_apart_unless_the_address_is_passed_on(visit, server):
     first = visit(server.url)
     first.load_sample("running-example")
-    second = visit(f"{server.url}/compare")
+    second = visit(f"{server.url}/compare", own_browser=True)
     expect(second.page.get_by_text("No log is loaded yet")).to_be_visible()
     second.load_sample("nine-nets")
     first.go("Compare")

@@ -9,7 +9,7 @@ from patterngen.log import log_of
 from patterngen.net import net_of
 from patterngen.views.exports import findings_csv, patterns_csv
 from patterngen.views.scores import scores_html
-from patterngen.views.tables import findings_table, fulfilment_column, patterns_table, scores_table
+from patterngen.views.tables import findings_table, fulfilment_column, patterns_table
 from tests.views.examples import (
     AWKWARD,
     FLOWER,
@@ -80,7 +80,6 @@ def test_scores_mark_the_best_and_say_what_is_absent():
     first, second = page_of(scores_html(models)).xpath("//tbody/tr")
     assert [cell.text_content() for cell in first][:4] == ["S", "0.75", "no patterns", "0.75"]
     assert [bool(with_class(cell, "pg-best")) for cell in second][1:6] == [1, 0, 1, 1, 0]
-    assert scores_table(models)["Repetitive"].isna().all()
 
 
 def test_scores_show_estimates_and_baselines():
@@ -88,5 +87,4 @@ def test_scores_show_estimates_and_baselines():
     model = replace(model, baselines={"anti_alignments": None, "token_based": 0.5})
     text = page_of(scores_html([model])).text_content()
     assert "≈ 0.75 (0.70 to 0.80)" in text and "not finished" in text
-    row = scores_table([model]).iloc[0]
-    assert (row["Estimate"], row["Token-based (pm4py)"]) == ("0.70 to 0.80", 0.5)
+    assert "Token-based (pm4py)" in text and "0.50" in text

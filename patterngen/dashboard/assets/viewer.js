@@ -46,8 +46,7 @@ class Viewer {
     this.svg = this.stage.querySelector("svg");
     this.whole = box(this.svg.getAttribute("viewBox"));
     this.focus = box(this.svg.dataset.focus);
-    const picture = encodeURIComponent(new XMLSerializer().serializeToString(this.svg));
-    this.map.firstElementChild.src = `data:image/svg+xml,${picture}`;
+    this.sketched = null;
     this.root.querySelector("[data-do=focus]").hidden = !this.focus;
 
     if (before.layout !== this.svg.dataset.layout || !this.view) this.open();
@@ -131,17 +130,38 @@ class Viewer {
     };
     const seen = this.visible();
     this.svg.setAttribute("viewBox", `${seen.x} ${seen.y} ${seen.width} ${seen.height}`);
-
-    const small = Math.min((this.stage.clientWidth * 0.3) / whole.width, 56 / whole.height);
-    const pixels = (length) => `${length * small}px`;
     this.map.hidden = this.sees(whole);
-    Object.assign(this.map.style, { width: pixels(whole.width), height: pixels(whole.height) });
+    if (this.map.hidden) return;
+    this.sketch();
     Object.assign(this.map.lastElementChild.style, {
-      left: pixels(seen.x - whole.x),
-      top: pixels(seen.y - whole.y),
-      width: pixels(seen.width),
-      height: pixels(seen.height),
+      left: `${(100 * (seen.x - whole.x)) / whole.width}%`,
+      top: `${(100 * (seen.y - whole.y)) / whole.height}%`,
+      width: `${(100 * seen.width) / whole.width}%`,
+      height: `${(100 * seen.height) / whole.height}%`,
     });
+  }
+
+  // The map has a dot per visible transition, in its colour. A long net is stretched in height.
+  sketch() {
+    if (this.sketched === this.stage.clientWidth) return;
+    this.sketched = this.stage.clientWidth;
+    const { whole } = this;
+    const small = Math.min((this.stage.clientWidth * 0.3) / whole.width, 52 / whole.height);
+    const [width, height] = [whole.width, whole.height].map((side) => Math.max(side * small, 28));
+    Object.assign(this.map.style, { width: `${width}px`, height: `${height}px` });
+    const canvas = Object.assign(this.map.firstElementChild, { width: 2 * width, height: 2 * height });
+    const pen = canvas.getContext("2d");
+    for (const outline of this.svg.querySelectorAll('.pg-transition > rect[fill="none"]')) {
+      const [x, y, w, h] = ["x", "y", "width", "height"].map((name) => +outline.getAttribute(name));
+      const side = clamp(2 * w * small, 3, 10);
+      pen.fillStyle = outline.getAttribute("stroke");
+      pen.fillRect(
+        (canvas.width * (x + w / 2 - whole.x)) / whole.width - side / 2,
+        (canvas.height * (y + h / 2 - whole.y)) / whole.height - 3,
+        side,
+        6,
+      );
+    }
   }
 
   pan(right, down) {

@@ -1,0 +1,23 @@
+"""Makes docs/screenshot.png, the README's picture, from the simulated sample.
+
+python -m scripts.screenshot
+"""
+
+from benchmarks.browser_driver import ROOT, Tab, chromium, server
+
+
+def main() -> None:
+    target = ROOT / "docs" / "screenshot.png"
+    with chromium() as browser, server() as running:
+        tab = Tab(browser, size=(1600, 1000))
+        tab.open(running.url)
+        tab.load_sample("claims")
+        tab.go("Diagnose")
+        tab.part("evidence").locator(".pg-moves").first.wait_for()
+        tab.page.mouse.move(0, 0)
+        tab.page.screenshot(path=target, animations="disabled")
+    print(f"Wrote {target}")
+
+
+if __name__ == "__main__":
+    main()
