@@ -1,7 +1,7 @@
 """Aligning single traces with a net: through its automaton if it has one, else by searching."""
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -104,13 +104,18 @@ class Aligner:
 
     @cached_property
     def _space(self) -> Space:
-        return space_of(self.net, (no_outlook if self.automaton else outlook_of)(self.net))
+        return _space_of(self.net, guided=self.automaton is None)
 
     def _search(self, query: Query, limit: int | None = None) -> Found:
         found = search(self._space, query, limit or self.limit)
         if found is None:
             raise GaveUp
         return found
+
+
+@lru_cache(maxsize=8)
+def _space_of(net: Net, guided: bool) -> Space:
+    return space_of(net, outlook_of(net) if guided else no_outlook(net))
 
 
 def side_of(script: Codes, word: Codes) -> Codes:
