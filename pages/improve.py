@@ -41,7 +41,8 @@ def show(space: Workspace) -> None:
         improve.net_and_ideas(ready, subject, found, idea)
     progress.watch(found.unfinished, "ideas")
     improve.applied_edits(subject.trail)
-    improve.left_over(ready, model, found)
+    if not busy:
+        improve.left_over(ready, model, found)
 
 
 if __name__ == "__main__":

@@ -110,7 +110,7 @@ def summary(subject: Subject, search: Search) -> str:
     if not search.ideas:
         return model_summary(model)
     gain = change_text(model.generalization, search.ideas[0].after.generalization)
-    best = "The best so far" if search.unfinished else "The best"
+    best = "So far, the best" if search.unfinished else "The best"
     return f"{best} idea for {model.name} takes generalization from {gain}."
 
 

@@ -1,12 +1,14 @@
 """The jobs that look for ideas."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from patterngen.dashboard.jobs import Job, Stream
 from patterngen.dashboard.results import PATIENCE, Ready
 from patterngen.measure.results import Finding, ModelResult
+from patterngen.progress import Progress
 from patterngen.repair import Advice, Idea, advise, ranked
 from patterngen.repair.search import FINDINGS_TRIED
 from patterngen.views.findings import demand_of, finding_for
@@ -31,9 +33,16 @@ class Search:
 def advice_job(ready: Ready, model: ModelResult, findings: Sequence[Finding]) -> Stream[Advice]:
     matching = ready.result.settings.matching
     key = ("ideas", model.score, matching, tuple(map(demand_of, findings)))
-    return ready.analysis.stream(
-        key, "Trying edits", lambda progress: advise(model, matching, findings, progress)
-    )
+    known: dict[Finding, Advice] = {}
+
+    def work(progress: Progress) -> Iterator[Advice]:
+        """Started again, it goes on where it stopped."""
+        yield from list(known.values())
+        for advice in advise(model, matching, findings[len(known) :], progress):
+            known[advice.finding] = advice
+            yield advice
+
+    return ready.analysis.stream(key, "Trying edits", work)
 
 
 def search(
@@ -68,7 +77,8 @@ def _batches(ready: Ready, model: ModelResult) -> int:
 
 def _run_only(ready: Ready, wanted: Sequence[Job[Any]]) -> None:
     """Searches that are no longer on the page rest until they are wanted again."""
-    resting: dict[Job[Any], bool] = ready.space.choices.setdefault("searches", {})
+    resting: WeakKeyDictionary[Job[Any], bool]
+    resting = ready.space.choices.setdefault("searches", WeakKeyDictionary())
     for job in wanted:
         if resting.get(job) and job.state == "cancelled":
             job.start()
@@ -77,5 +87,3 @@ def _run_only(ready: Ready, wanted: Sequence[Job[Any]]) -> None:
         if job.state == "running":
             job.cancel()
             resting[job] = True
-        elif not resting[job]:
-            del resting[job]

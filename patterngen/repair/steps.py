@@ -14,7 +14,7 @@ def added_steps(run: Run) -> Iterator[Edit]:
     """Missed activities as optional steps, next to a transition that fires around them."""
     for activity, previous, following in run.misses:
         together = tuple(m.activity for m in run.misses if m[1:] == (previous, following))
-        groups = [(activity,)]
+        groups: list[tuple[str, ...]] = [(activity,)]
         if run.pattern.kind == "concurrent" and len(together) > 1 and activity == together[0]:
             groups.append(tuple(sorted(together)))
         for activities in groups:

@@ -39,5 +39,5 @@ def _precise(value: float) -> str:
 
 def _growth(transitions: int) -> str:
     if not transitions:
-        return "no more transitions"
+        return "no extra transition"
     return counted(abs(transitions), f"{'more' if transitions > 0 else 'fewer'} transition")

@@ -1,12 +1,12 @@
 """The Improve page, and the way to it from Diagnose."""
 
-import pytest
 from playwright.sync_api import expect
 
-from patterngen import Settings, evaluate
+from patterngen import evaluate
 from patterngen.io.pnml_writer import pnml_of
 from patterngen.net import net_of
 from patterngen.paper.examples import RUNNING_LOG
+from patterngen.samples import SAMPLES
 from tests.browser.files import sequence, xes
 
 PARALLEL = "Put A in parallel with B and C"
@@ -44,7 +44,8 @@ def test_ideas_are_applied_undone_compared_and_downloaded(tab):
     tab.settle()
     name, pnml = tab.download("edited-pnml")
     assert name == "Running_example_edited.pnml"
-    assert evaluate(RUNNING_LOG, pnml, Settings()).models[0].generalization == pytest.approx(1)
+    settings = next(sample.settings for sample in SAMPLES if sample.key == "running-example")
+    assert evaluate(RUNNING_LOG, pnml, settings).models[0].generalization == 1
     tab.part("to-compare").get_by_role("button").click()
     expect(tab.part("scores")).to_contain_text("Running example, edited")
 
