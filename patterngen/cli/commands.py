@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from patterngen import api
-from patterngen.alignment import TooManyMarkings, Unbounded, explore
+from patterngen.alignment import TooManyMarkings, Unbounded, automaton_of, explore
 from patterngen.cli import printing
 from patterngen.cli.terminal import notify, print_json, print_text, progress_bar, say
 from patterngen.errors import InputError
@@ -25,6 +25,7 @@ from patterngen.settings import Settings
 def _score(arguments: Namespace) -> None:
     _check_output(arguments.report, [arguments.log, *arguments.models])
     settings, nets = _gather(Settings, arguments), _read_models(arguments.models, arguments.pool)
+    _name_unbounded_places(nets)
     with progress_bar() as progress:
         result = api.evaluate(
             _read_log(arguments.log, arguments, progress),
@@ -43,6 +44,17 @@ def _score(arguments: Namespace) -> None:
         from patterngen.views.report import report_html
 
         _write(arguments.report, report_html(result).encode())
+
+
+def _name_unbounded_places(nets: Sequence[Net]) -> None:
+    """At once, since such a net can take its whole budget."""
+    for net in nets:
+        try:
+            automaton_of(net)
+        except Unbounded as unbounded:
+            say(f"{net.name}: place {unbounded.place} fills up; searching for alignments.")
+        except InputError:
+            continue  # reported when the net is scored
 
 
 def _inspect(arguments: Namespace) -> None:

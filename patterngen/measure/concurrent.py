@@ -39,7 +39,7 @@ class _Sample:
 def fulfil(pieces: Pieces, aligner: Aligner, clock: Clock, budget: float) -> Fulfilments:
     found = np.full((len(pieces), 2), np.nan)  # mean log moves, and the share of orders with none
     if len(pieces) and aligner.automaton is not None:
-        walk_all(pieces, aligner, clock.part("Aligning orders", 0.7), budget, found)
+        walk_all(pieces, aligner, clock.part("Aligning orders", 0.8), budget, found)
     covered, spread = np.isfinite(found[:, 0]).astype(np.float64), 0.0
     holders = np.unique(pieces.holder_of[covered == 0])
     clock = clock.part("Aligning orders one by one", 1)

@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from patterngen.alignment.aligner import SEARCH_STATES, Aligner, GaveUp
+from patterngen.alignment.aligner import SEARCH_STATES, Aligner, GaveUp, align
 from patterngen.alignment.vectors import PLAIN
 from patterngen.errors import InputError
+from patterngen.kernels import Floats
 from patterngen.log import log_of
 from patterngen.measure import concurrent, repetitive
 from patterngen.measure.clock import Clock, clock_for
@@ -24,6 +25,7 @@ from patterngen.settings import Settings
 _RISK = 0.05
 """The chance, at most, that sampling puts the true score outside the interval."""
 _SECONDS_TO_EXPLAIN = 5.0
+_SMALL_NET = "a: i > p; b: p > o; c: o > o"
 _COMPILING = "Preparing the kernels (up to a minute on the very first run)"
 
 
@@ -72,17 +74,15 @@ def explain(score: Score, index: int, limit: int = 12) -> Evidence:
 @cache
 def warm_up() -> None:
     """Compile the kernels, or load them from their cache."""
-    patterns = _warm_up_walking()
-    unbounded = Aligner(net_of("a: i > i p; b: p > ; c: i > o"))
-    _score(patterns, unbounded, 1e-9, True, no_progress)
+    _warm_up_walking()
+    align(net_of(_SMALL_NET), "b")
 
 
 @cache
-def _warm_up_walking() -> PatternSet:
+def _warm_up_walking() -> None:
+    """Only what scoring a net with an automaton needs."""
     patterns = find_patterns(log_of(["abc", "bac", "cdcd"]), Settings())
-    net = net_of("a: i > p; b: p > o; c: o > o")
-    _score(patterns, Aligner(net), 1e6, True, no_progress)
-    return patterns
+    _score(patterns, Aligner(net_of(_SMALL_NET)), 1e6, True, no_progress)
 
 
 def _search_limit(budget: float) -> int:
@@ -138,9 +138,7 @@ def _shortest_run(aligner: Aligner) -> int:
         ) from None
 
 
-def _estimate_notice(
-    patterns: PatternSet, covered: np.ndarray, sampled: bool, budget: float
-) -> str:
+def _estimate_notice(patterns: PatternSet, covered: Floats, sampled: bool, budget: float) -> str:
     share = int(1000 * (patterns.weights @ covered) / patterns.weights.sum()) / 10
     how = ["some patterns are judged on a sample of their orders"] if sampled else []
     if covered.min() < 1:
