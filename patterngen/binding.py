@@ -11,16 +11,18 @@ from patterngen.log import Log
 from patterngen.net import Net
 
 _LIFECYCLE = re.compile(
-    r"(.+?)\s*(?:\+|\\n)\s*(|complete|start|schedule|assign|reassign|suspend|resume|withdraw"
-    r"|autoskip|manualskip|ate_abort|pi_abort)\s*",
+    r"(.+?)\s*(?:\+|\\n|(\())\s*(|complete|start|schedule|assign|reassign|suspend|resume"
+    r"|withdraw|autoskip|manualskip|ate_abort|pi_abort|abort_activity|abort_case)\s*(?(2)\)\s*)",
     re.IGNORECASE | re.DOTALL,
 )
 _ROUTING = re.compile(
     r"""
-      (tau|τ|skip|silent|invisible|hidden|\$invisible\$) ([ _.-]?\d+)*
+      (tau|τ|ε|skip|silent|invisible|hidden|\$invisible\$) ([ _.-]?\d+)*
     | (t|tr|trans|transition|n|inv|hid|loop|init_loop) ([ _.-]?\d+)+ (_op_\d+)?
     | (tau|τ) [ _-]? (split|join|start|end|from\ tree) ([ _.-]?\d+)*
     | (and|x?or) [ _-]? (split|join) ([ _.-]?\d+)*
+    | (exclusive|parallel|inclusive)? gateway _ [0-9a-z]+
+    | (sid-|node_|id|sfl_)? [0-9a-f]{8} (-[0-9a-f]{4}){3} -[0-9a-f]{12}   # An id for a name
     | (decision|merge|fork|join) \.s\d+ \. \S+      # IBM WebSphere's gateways
     | \[(start|end)\] \+? (complete)? | artificial\ ?(start|end)(task)? (\+complete)? | [▶■]
     """,
@@ -116,8 +118,10 @@ class _Index:
 def _settle(label: str, index: _Index, keeps_starts: bool) -> tuple[str | None, _Reading]:
     """Read a label that the log does not have as it stands."""
     ending = _LIFECYCLE.fullmatch(label)
-    name, stage = (ending[1], ending[2].lower() or "complete") if ending else (label, "complete")
+    name, stage = (ending[1], ending[3].lower() or "complete") if ending else (label, "complete")
     found = index.find(label, f"{name}+{stage}")
+    if ending and ending[2] and not index.find(name):  # "Job (start)" may be a name of its own.
+        ending, name, stage = None, label, "complete"
     if not found and stage != "complete" and not keeps_starts:
         return None, _Reading.LEFT_OUT
     found = found or index.find(name)

@@ -12,6 +12,7 @@ from typing import Literal, NamedTuple
 Order = Literal[
     "iso", "named", "day first", "month first", "year first", "clock", "whole", "point", "comma"
 ]
+DAY_ORDERS = ("day first", "month first", "year first")
 NUMBERS = ("whole", "point", "comma")
 
 
@@ -63,9 +64,12 @@ _FILLERS = re.compile(
     r"t|st|nd|rd|th|er|of|at|de|del|um|uhr|om|uur|à|a|las|den|mo|di|mi|do|fr|sa|so|ma|wo|vr|za|zo"
     r"|(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?|\w+(tag|dag)|mittwoch"
     r"|(lun|mar|mercre|jeu|vendre|same)(di)?|dimanche|lunes|martes|miércoles|jueves|viernes"
-    r"|sábado|domingo"
+    r"|sábado|domingo|klo?|ore|alle|às|godz|г|r"
 )
-_HALVES = {"am": False, "pm": True, "上午": False, "下午": True, "오전": False, "오후": True}
+_HALVES = {
+    **dict.fromkeys(("am", "上午", "午前", "오전", "πμ"), False),
+    **dict.fromkeys(("pm", "下午", "午後", "오후", "μμ"), True),
+}
 _ZONE_HOURS = {
     0: "z utc gmt ut wet",
     1: "cet mez bst west",
@@ -86,9 +90,13 @@ _ZONE_HOURS = {
     -8: "pst",
 }
 _ZONES = {name: int(hours * 60) for hours, names in _ZONE_HOURS.items() for name in names.split()}
-_SIGNS = {"h": ":", "w": "W", "年": "-", "月": "-", "日": " "}
-_MISSING = re.compile(r"|-+|\?|#?n/?a|nan|nat|null|\(null\)|<na>|none|nil|\\n", re.IGNORECASE)
-_WORD = re.compile(r"\[.*\]|\(.*\)|[ap]\.\s?m\.?|[^\W\d_]+|[^ -~]|^'", re.IGNORECASE)
+_SIGNS = {"h": ":", "w": "W", "年": "-", "月": "-", "日": " ", "년": "-", "월": "-", "일": " "}
+# Excel's error values start with # in every language.
+_MISSING = re.compile(
+    r"|[-–—]+|\?|n[/.]?a\.?|#¡?[^\W\d][\w/.]*[!?]?|nan|nat|null|\(null\)|<na>|none|nil|\\n",
+    re.IGNORECASE,
+)
+_WORD = re.compile(r"\[.*\]|\(.*\)|[apπμ]\.\s?[mμ]\.?|г\.|[^\W\d_]+|[^ -~]|^'", re.IGNORECASE)
 
 _FRACTION = r"(?:[.,:](?P<f>0+))?"
 _ZONE = r"(?: *(?P<sign>[+-])(?P<zh>00?)(?::?(?P<zm>00))?)?"

@@ -9,7 +9,7 @@ from itertools import count
 import numpy as np
 from numpy.typing import NDArray
 
-from patterngen.io.date_forms import ISO, NUMBERS, Layout, Reading, layouts_of
+from patterngen.io.date_forms import DAY_ORDERS, ISO, NUMBERS, Layout, Reading, layouts_of
 
 Moments = NDArray[np.int64]
 Texts = NDArray[np.bytes_]
@@ -21,6 +21,8 @@ TEXT_BYTES = 96
 
 _ZEROED = bytes.maketrans(b"123456789", b"0" * 9)
 _EXACT_SECONDS = 8_000_000_000
+_DAY_ZERO = (b"00.01.1900", b"00/01/1900", b"00-01-1900", b"01/00/1900", b"1/0/1900 0", b"1/0/1900")
+"""How Excel shows an empty cell that a formula has copied."""
 
 
 @dataclass(frozen=True)
@@ -63,6 +65,8 @@ def parse(texts: Texts, readings: Collection[Reading] | None = None) -> Parsed:
         cells = texts[rows]
         if any(reading.order not in NUMBERS for reading in layouts):
             missing[rows] = cells == shape  # Databases write 0000-00-00 for no date.
+        if any(reading.order in DAY_ORDERS for reading in layouts) and b"1900" in cells.tobytes():
+            missing[rows] |= np.isin(cells.astype("S10"), _DAY_ZERO)
         for reading, layout in layouts.items():
             if readings is None or reading in readings:
                 is_number = reading.order in NUMBERS

@@ -5,11 +5,14 @@ import re
 from collections.abc import Iterator
 
 from patterngen.errors import Ambiguous
+from patterngen.io.scripts import likeliest_page
 from patterngen.io.source import Opened
 
-COMMON = ("utf-8", "cp1252", "cp1250", "cp1251", "cp1255", "cp850", "mac-roman", "cp932", "gbk")
+COMMON = (
+    *("utf-8", "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256"),
+    *("cp850", "mac-roman", "cp932", "gbk", "cp949", "cp950"),
+)
 _LATIN = ("cp1252", "cp1250", "cp850", "mac-roman")
-_SCRIPTS = ("cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "euc_kr", "big5")
 _MISREAD = re.compile(r"[A-Za-z][^\0-\x7f\w\s’‘–—´·°][a-z]|[a-z][À-ÞŠŽŸŒƒ¹³¾ˆ][a-z]")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -55,28 +58,39 @@ def text_encoding(head: bytes) -> str:
 
 def legacy_encoding(sample: bytes) -> str:
     """The likely code page of text that is not valid UTF-8, or UTF-8 for UTF-8 with a flaw."""
-    text = sample.decode(errors="replace")
-    flaws = text.count("\ufffd")
-    if len(re.findall("[^\0-\x7f]", text)) >= 2 * flaws:
+    if _is_mostly_utf8(sample):
         return "utf-8"
-    high = b"".join(re.findall(rb"[\x80-\xff]+", sample))
-    if len(b"".join(re.findall(rb"[\x80-\xff]{3,}", sample))) * 2 > len(high):
-        # Hebrew has no capitals, so its bytes are also lower-case Cyrillic.
-        return "cp1255" if re.fullmatch(rb"[\xe0-\xfa]+", high) else _other_script(sample)
+    if _is_other_script(sample):
+        return likeliest_page(sample)
     if re.search(rb"[a-z]\xc3[\x80-\xbf]", sample):  # Exports in two encodings, joined.
         return "utf-8"
+    # Three Turkish letters stand where Icelandic has ð, ý and þ, but Turkish has no acutes.
+    turkish = re.search(rb"[a-z][\xf0\xfd\xfe][a-z]", sample)
+    if turkish and not re.search(rb"[\xe1\xe3\xe6\xe8\xe9\xed\xf3\xfa\x9a\x9e]", sample):
+        return "cp1254"
     # A statistical guess is often wrong on a few accents. The right page puts letters in words.
     faults = {page: len(_MISREAD.findall(sample.decode(page, "replace"))) for page in _LATIN}
     usable = [page for page in _LATIN if "\ufffd" not in sample.decode(page, "replace")]
     return min(usable, key=faults.__getitem__)
 
 
-def _other_script(sample: bytes) -> str:
-    from charset_normalizer import from_bytes
+def _is_mostly_utf8(sample: bytes) -> bool:
+    """Other scripts often form UTF-8 characters by chance, but seldom whole words of them."""
+    runs = [run.decode(errors="replace") for run in re.findall(rb"[\x80-\xff]+", sample)]
+    flaws = [run.count("\ufffd") for run in runs]
+    return 2 * flaws.count(0) >= len(runs) or sum(map(len, runs)) >= 5 * sum(flaws)
 
-    words = b" ".join(dict.fromkeys(re.findall(rb"[\x80-\xff][\x40-\xff]*", sample[:-8])))
-    best = from_bytes(words, cp_isolation=list(_SCRIPTS)).best()
-    return best.encoding if best else "cp1252"
+
+def _is_other_script(sample: bytes) -> bool:
+    """Whether most bytes beyond ASCII make up whole words, and are not accents within words."""
+    inside = outside = 0
+    for word in re.findall(rb"[\x40-\xff]+", sample):
+        high = len(word) - len(word.decode("ascii", "ignore"))
+        if high >= 3 and (2 * high > len(word) or re.search(rb"[\x80-\xff]{3}", word)):
+            inside += high
+        else:
+            outside += high
+    return inside > outside
 
 
 def second_guess(file: Opened, error: WrongEncoding) -> str | None:

@@ -11,8 +11,9 @@ from patterngen.io.options import Lifecycle
 STANDARD = frozenset(
     {"schedule", "assign", "reassign", "withdraw", "start", "suspend", "resume", "complete"}
     | {"pi_abort", "ate_abort", "autoskip", "manualskip", "unknown"}
+    | {"abort_case", "abort_activity"}
 )
-"""The transitions of the XES standard's lifecycle model."""
+"""The transitions of the XES standard's lifecycle model, and bupaR's names for its two aborts."""
 STEPS = STANDARD - {"complete"}
 
 

@@ -8,7 +8,8 @@ GB = 1 << 30
 UPLOAD_BYTES = 2 * GB
 """A file that arrives as bytes or a stream; a file on disk is held to `UNPACKED_BYTES`."""
 UNPACKED_BYTES = 32 * GB
-PACKING_RATIO = 200
+PACKING_RATIO = 350
+"""Gzip and zip cannot shrink XES events more than 344 times, even if all are the same."""
 PACKING_GRACE = 64 * MB
 """Unpacked bytes up to which any ratio passes."""
 PACKING_DEPTH = 3

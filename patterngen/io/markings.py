@@ -13,18 +13,20 @@ _MOST_FINALS = 32
 _MOST_STARTS = 50
 
 
-def with_markings(net: Net, end_places: Sequence[str] = ()) -> Net:
+def with_markings(net: Net, end_places: Sequence[str] = (), *, emits: bool = False) -> Net:
     """The net with any missing marking filled in, and a notice of the reading taken.
 
     `end_places` are the places that the file calls final, without saying in which combinations.
+    `emits` says that cases come from the transitions with no input, whatever else is marked.
     """
     if not net.transitions:
         raise InputError("The net has no transitions.")
     net = replace(net, finals=tuple(dict.fromkeys(filter(None, net.finals))))
     if free := [t.label for t in net.transitions if t.label and not t.inputs and not t.outputs]:
         net = _noting(net, f"Transitions with no arcs can fire at any time: {quoted(free)}.")
-    if not net.initial:
-        net = _with_initial(net, end_places)
+    sources = [] if emits and _openers(net) else _sources(net)
+    if not net.initial or (emits and _openers(net)) or (sources and _only_resources(net)):
+        net = _with_initial(net, sources, end_places)
     return net if net.finals else _with_finals(net, end_places)
 
 
@@ -58,6 +60,22 @@ def _sides(net: Net) -> tuple[set[str], set[str]]:
     return taken, {place for t in net.transitions for place in t.outputs}
 
 
+def _sources(net: Net) -> list[str]:
+    taken, filled = _sides(net)
+    return [place for place in net.places if place in taken and place not in filled]
+
+
+def _openers(net: Net) -> list[str]:
+    return [t.label or t.id for t in net.transitions if t.outputs and not t.inputs]
+
+
+def _only_resources(net: Net) -> bool:
+    """Whether the marked places wait for a case: none is a source, and nothing can fire."""
+    marked = Counter(net.initial)
+    stuck = not any(Counter(t.inputs) <= marked for t in net.transitions)
+    return stuck and not net.finals and marked.keys().isdisjoint(_sources(net))
+
+
 def _sinks(net: Net) -> list[str]:
     taken, filled = _sides(net)
     return [place for place in net.places if place in filled and place not in taken]
@@ -71,22 +89,22 @@ def _noting(net: Net, notice: str) -> Net:
     return replace(net, notices=(*net.notices, notice))
 
 
-def _with_initial(net: Net, end_places: Sequence[str]) -> Net:
-    taken, filled = _sides(net)
-    sources = [place for place in net.places if place in taken and place not in filled]
+def _with_initial(net: Net, sources: list[str], end_places: Sequence[str]) -> Net:
+    """Add the case's token to whatever tokens the net has."""
+    resources = net.initial
     ids = _ids(net)
     start = ids.new("start")
     if len(sources) == 1:
         reading = f"runs start with a token in its only source place, {sources[0]!r}"
-        net = replace(net, initial=(sources[0],))
+        net = replace(net, initial=(sources[0], *resources))
     elif sources and not _each_finishes(net, sources, end_places):
         reading = f"runs start with a token in each of its source places ({quoted(sources)})"
-        net = replace(net, initial=tuple(sources))
+        net = replace(net, initial=(*sources, *resources))
     elif sources:
         reading = f"runs start with a token in any one of its source places ({quoted(sources)})"
         entries = [Transition(ids.new(f"start_{p}"), None, (start,), (p,)) for p in sources]
         net = replace(net, transitions=(*entries, *net.transitions))
-    elif first := [t.label or t.id for t in net.transitions if t.outputs and not t.inputs]:
+    elif first := _openers(net):
         reading = f"runs start with one of the transitions that have no input ({quoted(first)})"
         fed = (
             t if t.inputs or not t.outputs else replace(t, inputs=(start,)) for t in net.transitions
@@ -96,29 +114,32 @@ def _with_initial(net: Net, end_places: Sequence[str]) -> Net:
         raise InputError(
             "The net has no initial marking and no source place. Put a token where runs start."
         )
-    if not net.initial:
-        net = replace(net, places=(start, *net.places), initial=(start,))
-    return _noting(net, f"The net has no initial marking: {reading}.")
+    if net.initial == resources:
+        net = replace(net, places=(start, *net.places), initial=(start, *resources))
+    lack = "token for the case" if resources else "initial marking"
+    return _noting(net, f"The net has no {lack}: {reading}.")
 
 
 def _each_finishes(net: Net, sources: list[str], end_places: Sequence[str]) -> bool:
     """Whether the sources are alternatives: a token in any one is enough for a complete run."""
-    ends = set(end_places or _sinks(net))
+    ends = {*(end_places or _sinks(net)), *net.initial}
     finals = {tuple(sorted(final)) for final in net.finals}
     return len(sources) <= _MOST_STARTS and all(
         any(
             marking in finals if finals else ends.issuperset(marking)
-            for marking in reach(steps_of(net), (source,), work=WORK // len(sources)).markings
+            for marking in reach(
+                steps_of(net), (source, *net.initial), work=WORK // len(sources)
+            ).markings
         )
         for source in sources
     )
 
 
 def _with_finals(net: Net, end_places: Sequence[str]) -> Net:
-    taken, filled = _sides(net)
+    sources = set(_sources(net))
     ends = list(end_places) or _sinks(net)
     last = [t.label or t.id for t in net.transitions if t.inputs and not t.outputs]
-    cases = tuple(place for place in net.initial if place in taken and place not in filled)
+    cases = tuple(place for place in net.initial if place in sources)
     # Tokens beside the source, such as resources, are back in their places when a run ends.
     resting = tuple(p for p in net.initial if p not in cases and p not in ends) if cases else ()
     if len(ends) == 1:

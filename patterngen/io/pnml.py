@@ -75,7 +75,8 @@ def read_pnml(root: Element, pool: str | None = None) -> Net:
     )
     names = _place_names(parts, ids)
     ends = [names[place] for place in _end_places(element, parts)]
-    net = with_markings(_renamed(net, names), ends)
+    emits = any(fields.is_set(node, "emitor") for node in parts.transitions.values())
+    net = with_markings(_renamed(net, names), ends, emits=emits)
     capacities = {
         names[key]: fields.count_of(fields.field(node, "capacity"), f"The capacity of {key!r}", 0)
         for key, node in parts.places.items()
@@ -109,7 +110,7 @@ def _collect(page: Element, parts: _Parts, shared: frozenset[str] = frozenset())
     check_size(len(parts.places) + len(parts.transitions) + len(parts.references))
     for instance in children(page, "instance"):
         raise InputError(f"The module instance {attribute(instance, 'id')!r} is not supported.")
-    parts.arcs += children(page, "arc")
+    parts.arcs += [node for node in page if local_name(node).lower().endswith("arc")]
     for inner in children(page, "page", "net"):
         key = attribute(inner, "id")
         refined = key in parts.transitions and fields.is_set(parts.transitions[key], "subprocess")
@@ -143,7 +144,7 @@ def _arcs(parts: _Parts) -> tuple[dict[str, Counter[str]], dict[str, Counter[str
                 raise InputError(f"The net has no node {end!r} for {what}.")
         if (source in parts.places) == (target in parts.places):
             raise InputError(f"An arc must join a place and a transition, but {what} does not.")
-        kind = fields.kind_of(arc)
+        kind = fields.arc_kind(arc)
         if kind and kind not in _TWO_WAY:
             raise special_arc(kind, parts.title(source), parts.title(target))
         if attribute(arc, "id") in seen[source, target]:

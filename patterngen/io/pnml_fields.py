@@ -42,6 +42,16 @@ def kind_of(element: Element) -> str:
     return next((kind for kind in kinds if kind not in ("", "normal", "regular", "default")), "")
 
 
+def arc_kind(arc: Element) -> str:
+    """As `kind_of`. Some tools say it in the tag, as `<inhibitorArc>`, or in a flag."""
+    tag = local_name(arc).lower().removesuffix("arc")
+    for flag in ("inhibitor", "reset"):
+        marks = [*children(arc, flag), *tool_fields(arc, flag)]
+        if is_set(arc, flag) or not all(map(text_of, marks)):
+            return flag
+    return kind_of(arc) if tag in ("", "input", "output") else tag
+
+
 def count_of(text: str, what: str, default: int) -> int:
     """A number of tokens. PIPE writes it per colour, as in `Default,1,Red,0`."""
     parts = [part.strip() for part in text.split(",")]

@@ -128,6 +128,8 @@ def _stream_of(source: Source, name: str, stack: ExitStack) -> IO[bytes]:
         stream: IO[bytes] = stack.enter_context(_open_path(Path(source)))
     elif isinstance(source, bytes | bytearray | memoryview):
         stream = io.BytesIO(source)
+    elif isinstance(source, io.StringIO):  # The mark overrules an XML declaration's encoding.
+        stream = io.BytesIO(source.getvalue().encode("utf-8-sig", "backslashreplace"))
     elif isinstance(source, io.TextIOBase) or not hasattr(source, "read"):
         kind = type(source).__name__
         raise InputError(f"Cannot read a {kind}: give a path, bytes or a file opened as binary.")

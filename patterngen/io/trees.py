@@ -78,9 +78,15 @@ def read_ptml(root: Element, pool: str | None = None) -> Net:
         used += [child for child in dict.fromkeys(below[key]) if child not in seen]
         seen.update(below[key])
     net = net_of_tree({key: _node(elements[key], below[key]) for key in used}, top)
-    loose = [t for t in children(tree, "manualtask") if attribute(t, "id") not in seen]
-    notice = f"Left out, because not under the root: {quoted(t.get('name', '') for t in loose)}."
-    return replace(net, notices=(notice,)) if loose else net
+    loose = (t for t in children(tree, "manualtask") if attribute(t, "id") not in seen)
+    automatic = (attribute(t, "name") for t in children(tree, "automatictask"))
+    noted = {
+        "Left out, because not under the root": [attribute(t, "name") for t in loose],
+        "Automatic tasks are silent": [
+            n for n in automatic if n and not n.startswith(("tau", "τ"))
+        ],
+    }
+    return replace(net, notices=tuple(f"{what}: {quoted(n)}." for what, n in noted.items() if n))
 
 
 def _node(element: Element, below: list[str]) -> TreeNode:

@@ -1,8 +1,8 @@
 """A quick way through XES as nearly every tool writes it, which builds no XML tree.
 
-Plain XES has, after its header, only traces and events with flat attributes of the form
-`<type key="..." value="..."/>`. libxml2 still checks every byte. One regular expression picks out
-the values, and anything that it does not account for raises `NotPlain`.
+Plain XES has, after its header, only traces and events with attributes of the form
+`<type key="..." value="...">`, nested a few levels at most. libxml2 still checks every byte. One
+regular expression picks out the values, and anything it does not account for raises `NotPlain`.
 """
 
 import re
@@ -15,7 +15,8 @@ from patterngen.io.tally import Coder
 from patterngen.io.traces import NAME, CodedTrace, TraceReader
 from patterngen.io.xml import SAFE, plain_errors, xml_chunks
 
-_TAG = rb"<(?:string|date|int|float|boolean|id|long|double)"
+_TYPE = rb"(?:string|date|int|float|boolean|id|long|double|list|container|values)"
+_NESTING = 4
 _ESCAPED_KEY = re.compile(rb'key="[^"]*&#')
 _NEEDS_PARSING = re.compile(rb"[&\t\r\n]")
 _LONGEST = 8 << 20
@@ -62,9 +63,14 @@ def plain_traces(file: Opened, encoding: str | None, reader: TraceReader) -> Ite
 
 
 def _attributes(keys: Sequence[str]) -> bytes:
-    """A pattern for a run of flat attributes, with a group for the value of each key."""
+    """A pattern for a run of attributes, with a group for the value of each key."""
     known = b"".join(b'%s" value="([^"]*+)|' % re.escape(key.encode()) for key in keys)
-    return rb'(?:%s key="(?>%s[^"]*+" value="[^"]*+)" ?/>\s*+)*' % (_TAG, known)
+    ending = rb"(?:/>|>\s*+</%s>)" % _TYPE
+    for _ in range(_NESTING):
+        inner = rb'<%s(?: key="[^"]*+"(?: value="[^"]*+")?+)?+ ?%s\s*+' % (_TYPE, ending)
+        ending = rb"(?:/>|>\s*+(?:%s)*+</%s>)" % (inner, _TYPE)
+    other = rb'[^"]*+(?:" value="[^"]*+)?+'
+    return rb'(?:<%s key="(?>%s%s)" ?%s\s*+)*' % (_TYPE, known, other, ending)
 
 
 def _trace_texts(file: Opened, encoding: str | None) -> Iterator[bytes]:

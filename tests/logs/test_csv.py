@@ -62,6 +62,22 @@ def test_decimal_commas_do_not_make_the_comma_the_separator():
         ("Проверка заявки", "cp1251"),
         ("בדיקת בקשה", "cp1255"),
         ("注文を確認する", "cp932"),
+        ("申請 承認", "cp932"),
+        ("ログイン", "cp932"),
+        ("提交 审批", "gbk"),
+        ("创建订单 付款", "gbk"),
+        ("提交 审批 关闭", "gbk"),
+        ("提交 審批", "cp950"),
+        ("신청 승인", "cp949"),
+        ("Έναρξη πληρωμής", "cp1253"),
+        ("طلب موافقة", "cp1256"),
+        ("ОПЛАТА", "cp1251"),
+        ("заявка создана", "cp1251"),
+        ("อนุมัติคำขอ", "cp874"),
+        ("Başvuru değerlendirme", "cp1254"),
+        ("Greiðsla móttekin", "cp1252"),
+        ("Größe ändern", "cp1252"),
+        ("Créé l'été", "cp1252"),
     ],
 )
 def test_a_code_page_is_guessed_with_a_notice(name, encoding):
@@ -113,6 +129,26 @@ def test_rows_that_are_no_events_are_counted_in_a_notice():
 def test_a_table_that_would_be_misread_is_refused(text, cause):
     with pytest.raises(InputError, match=cause):
         read(text)
+
+
+def test_lines_are_counted_past_quoted_line_breaks(monkeypatch):
+    monkeypatch.setattr(delimited, "_PIECE_BYTES", 1)
+    rows = [f'{case},a,2024-01-01,"' + 'some ""long"" note\n' * 30 + '"' for case in range(1500)]
+    text = table(*rows, "1,,2024-01-01,", header="case,activity,time,note")
+    assert traces(text) == {"a": 1500}
+    assert f"no activity (line {1500 * 31 + 2:,})" in notices(text)
+
+
+@pytest.mark.parametrize("end", [9, 10, 12, 16])
+def test_a_file_that_stops_within_its_last_time_gets_a_notice(end):
+    last = "2024-01-31 10:00:00"
+    assert "cut short" in notices(table("1,a,2024-01-31 09:00:00", f"1,b,{last[:end]}"))
+    assert "cut short" not in notices(table("1,a,2024-01-31 09:00:00", f"1,b,{last}"))
+
+
+def test_the_aborts_of_bupar_are_standard_transitions():
+    rows = ["1,a,start", "1,a,abort_activity", "1,a,start", "1,a,complete", "1,b,abort_case"]
+    assert traces(table(*rows, header="case_id,activity,lifecycle_id")) == {"a": 1}
 
 
 @pytest.mark.parametrize("seed", range(6))

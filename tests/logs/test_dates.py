@@ -154,6 +154,28 @@ def test_an_event_with_no_time_stays_behind_the_row_above(missing):
     assert ordered(missing, "2024-01-03", "2024-01-01") == "a c b"
 
 
+@pytest.mark.parametrize("missing", ["#NV", "#N/B", "#¡VALOR!", "#DIV/0!", "00.01.1900 00:00", "–"])
+def test_what_excel_shows_for_no_date_is_a_missing_time(missing):
+    text = table("1,b,14.01.2024 10:00", f"1,c,{missing}", "1,a,13.01.2024 10:00")
+    assert traces(text) == {"a b c": 1}
+
+
+@pytest.mark.parametrize(
+    "times",
+    [
+        "31.1.2024 klo 9.05|31.1.2024 klo 10.05",
+        "31.01.2024 г. 9:05|31.01.2024 г. 10:05",
+        "31/1/2024 11:00 πμ|31/1/2024 1:00 μμ",
+        "31/1/2024 11:00 π.μ.|31/1/2024 1:00 μ.μ.",
+        "2024/1/31 午前 11:00|2024/1/31 午後 1:00",
+        "2024년 1월 31일 오전 11:00|2024년 1월 31일 오후 1:00",
+    ],
+)
+def test_the_words_that_other_locales_put_in_a_time(times):
+    early, late = times.split("|")
+    assert traces(table(f"1,b,{late}", f"1,a,{early}")) == {"a b": 1}
+
+
 def test_day_and_month_are_asked_for_only_where_the_order_depends_on_them():
     times = ("01/02/2024", "02/01/2024")
     with pytest.raises(Ambiguous, match="--day-first") as caught:

@@ -50,18 +50,18 @@ def far_cell(book):
 
 
 BOMBS = {
-    "gzip of traces": (lambda: bomb("<log>", TRACE + " " * 2000), "200 times its packed size"),
+    "gzip of traces": (lambda: bomb("<log>", TRACE + " " * 2000), "350 times its packed size"),
     "gzip of blanks": (lambda: bomb("<log>" + TRACE, " "), "limit of"),
-    "gzip of empty rows": (lambda: bomb(table("1,a,"), " " * 999 + ",,\n"), "200 times"),
+    "gzip of empty rows": (lambda: bomb(table("1,a,"), " " * 999 + ",,\n"), "350 times"),
     "gzip of line ends": (lambda: bomb(table("1,a,"), "\n"), "limit of"),
     "gzip of one case": (lambda: bomb(table(), "1,a,\n"), "20,000 events per trace"),
     "gzip of one row": (lambda: bomb(table(), "a"), "4 MB per row"),
     "gzip of one cell": (lambda: bomb(table('1,"'), "a" * 99 + "\n"), "4 MB per row"),
     "gzip of one trace": (lambda: bomb("<log><trace>", "<event/>"), "per trace"),
     "gzip of one value": (lambda: bomb('<log><trace><string value="', "a"), "limit of"),
-    "gzip in gzip": (lambda: gzip.compress(bomb("<log>", TRACE + " " * 2000)), "200 times"),
-    "zip": (lambda: zipped({"log.csv": b"a,b\n" * 17 * limits.MB}), "200 times"),
-    "workbook": (padded_workbook, "200 times"),
+    "gzip in gzip": (lambda: gzip.compress(bomb("<log>", TRACE + " " * 2000)), "350 times"),
+    "zip": (lambda: zipped({"log.csv": b"a,b\n" * 17 * limits.MB}), "350 times"),
+    "workbook": (padded_workbook, "350 times"),
     "sheet": (lambda: xlsx(far_cell, log=[["case", "activity"]]), "cells per sheet"),
     "columns": (lambda: b"case,activity" + b",x" * 500_000, "16,384 columns"),
     "depth": (lambda: b"<log><trace>" + b"<list>" * 100_000, "256 levels"),
@@ -88,6 +88,14 @@ def refusals(tmp_path_factory):
 @pytest.mark.parametrize("name", BOMBS)
 def test_a_bomb_is_refused_under_a_memory_cap(name, refusals):
     assert BOMBS[name][1] in refusals[name]
+
+
+def test_the_most_repetitive_log_is_no_bomb(monkeypatch):
+    monkeypatch.setattr(limits, "PACKING_GRACE", 0)
+    content = xes(*["a" * limits.TRACE_EVENTS] * 8).replace("\n", "").encode()
+    packed = gzip.compress(content)
+    assert len(content) > 300 * len(packed)
+    assert read(packed).events == 8 * limits.TRACE_EVENTS
 
 
 def test_an_entity_never_brings_in_a_file(tmp_path):

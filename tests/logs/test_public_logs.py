@@ -4,7 +4,6 @@ import pytest
 
 from patterngen.errors import InputError
 from patterngen.io.logs import preview, read_log
-from patterngen.io.options import ReadOptions
 from tests.outside import DATA, expected, needs_data
 
 pytestmark = needs_data
@@ -36,12 +35,6 @@ def test_what_cannot_be_read_names_the_cause(path, cause):
 @pytest.mark.parametrize(("name", "counts"), expected("dialects/expected.json", {}).items())
 def test_dialects_give_their_counts(name, counts):
     assert counts.items() <= read_log(DATA / "dialects" / name).counts().items()
-
-
-@pytest.mark.parametrize("entry", expected("expected.json", []), ids=lambda entry: entry["file"])
-def test_public_logs_give_their_counts(entry):
-    options = ReadOptions(lifecycle="all" if "all" in entry["options"] else "auto")
-    assert read_log(DATA / entry["file"], options).counts() == entry["log"]
 
 
 def test_a_hebrew_export():

@@ -42,6 +42,11 @@ def test_a_zip_of_several_files_says_which_was_read_or_asks():
         read(zipped({"a.csv": CSV, "b.xes": XES}))
 
 
+@pytest.mark.parametrize("text", [xes("é").replace("UTF-8", "ISO-8859-1"), table("1,é,")])
+def test_text_in_memory_needs_no_encoding(text):
+    assert read_log(io.StringIO(text)).activities == ("é",)
+
+
 def test_a_stream_is_left_open_and_can_be_read_again():
     stream = io.BytesIO(gzip.compress(XES))
     assert preview(stream).rows == (("c0", "a"), ("c0", "b"))
@@ -62,7 +67,7 @@ def test_a_stream_is_left_open_and_can_be_read_again():
         (b"%PDF-1.7", "PDF"),
         (b"\xd0\xcf\x11\xe0" + bytes(600), "Save it as XLSX"),
         (bytes(range(256)), "binary data"),
-        (io.StringIO("case,activity"), "opened as binary"),
+        (io.TextIOWrapper(io.BytesIO(CSV), "utf-8"), "opened as binary"),
         (42, "Cannot read"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

@@ -92,6 +92,16 @@ def test_a_data_frame_with_gaps_and_an_index_is_left_as_it_is():
 
 
 @pytest.mark.filterwarnings("ignore")
+def test_bytes_in_a_data_frame_are_text():
+    frame = pd.DataFrame({"case": [b"1", "1"], "activity": [b"a", "é".encode()]})
+    assert traces(frame) == {"a é": 1}
+
+
+def test_formulas_with_no_saved_result_are_reported():
+    book = xlsx(log=[HEADER, [1, "b", "=DATE(2024,1,2)"], [1, "a", "=DATE(2024,1,1)"]])
+    assert 'Column "Timestamp" is empty' in " ".join(read(book).notices)
+
+
 def test_pm4py_logs_read_like_their_file():
     from pm4py.objects.conversion.log import converter
     from pm4py.objects.log.importer.xes.variants import iterparse

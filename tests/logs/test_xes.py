@@ -188,7 +188,14 @@ def test_the_quick_reader_agrees_with_the_general_one(monkeypatch):
     def random_event():
         name = rng.choice(["a", "b", "c & d", "é\te", None])
         extra = rng.choice(
-            ["", '<int key="n" value="1" />', '<string key="concept:name" value="f"/>']
+            [
+                "",
+                '<int key="n" value="1" />',
+                '<string key="concept:name" value="f"/>',
+                f'<string key="concept:name" value="g">\n{NESTED}</string>',
+                f'<list key="concept:name"><values>{NESTED}{NESTED}</values></list>',
+                '<container key="c"></container><list key="l"/>',
+            ]
         )
         return event(
             name, rng.choice(["start", "complete", None]), rng.choice([1, 5, 9, None]), extra
@@ -201,6 +208,12 @@ def test_the_quick_reader_agrees_with_the_general_one(monkeypatch):
     assert quick.overlaps
     assert (quick.variants, quick.overlaps) == (general.variants, general.overlaps)
     assert quick.notices == general.notices
+
+
+def test_unknown_is_a_standard_transition_but_no_default():
+    assert traces(xes([event("a", "UNKNOWN"), event("a", "complete")])) == {"a": 1}
+    header = default("lifecycle:transition", "UNKNOWN")
+    assert traces(xes([event("a"), event("b", "complete")], header=header)) == {"a b": 1}
 
 
 def test_mxml_follows_the_same_rules():

@@ -124,3 +124,22 @@ def test_a_loop_keeps_its_exit_and_a_loose_task_is_named():
     net = read_model(gzip.compress(file), name="tree.ptml.gz")
     assert (net.name, spelled(net, 4)) == ("tree", "abac ac")
     assert "not under the root: 'x'" in net.notices[0]
+
+
+def test_a_flow_with_a_loose_end_is_named_by_its_activity():
+    file = bpmn("start>a>end").replace(b" targetRef='end'", b"")
+    with pytest.raises(InputError, match="flow at 'a' has a loose end"):
+        read_model(file)
+
+
+def test_automatic_tasks_with_a_name_of_their_own_give_a_notice():
+    assert read_model(TREE).notices == ()
+    named = read_model(TREE.replace(b"name='tau'", b"name='Send bill'"))
+    assert named.notices == ("Automatic tasks are silent: 'Send bill'.",)
+
+
+def test_a_join_keeps_its_name_for_the_message_that_it_never_fires():
+    file = bpmn(
+        "start>xor>a>and>end xor>b>and", **{"and": "<parallelGateway id='{id}' name='Both'/>"}
+    )
+    assert [t.id for t in read_model(file).transitions if len(t.inputs) == 2] == ["Both"]

@@ -33,6 +33,8 @@ def bound(labels, activities, mapping=None, keeps_starts=False):
         "n4",
         "skip_2",
         "init_loop_3",
+        "Gateway_0k3x9ab",
+        "sid-0A1B2C3D-1111-2222-3333-444455556666",
     ],
 )
 def test_a_routing_name_is_silent_unless_the_log_has_it(label):
@@ -41,7 +43,18 @@ def test_a_routing_name_is_silent_unless_the_log_has_it(label):
 
 
 @pytest.mark.parametrize(
-    "label", ["restaurant", "empty cart", "skip lunch", "t", "Task 1", "tax_1", "loop", "T1 check"]
+    "label",
+    [
+        "restaurant",
+        "empty cart",
+        "skip lunch",
+        "t",
+        "Task 1",
+        "tax_1",
+        "loop",
+        "T1 check",
+        "b (start)",
+    ],
 )
 def test_other_names_stay_visible(label):
     assert bound([label], ["a"]) == [label]
@@ -54,6 +67,7 @@ def test_other_names_stay_visible(label):
         "Café bill + COMPLETE",
         "Café bill\\ncomplete",
         "Café bill+",
+        "Café bill (complete)",
         "CAFÉ BILL",
         " Café\r\nbill ",
         "Café\\nbill",

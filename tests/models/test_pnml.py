@@ -44,6 +44,11 @@ LANGUAGES = {
         line(page("R>c>R", R=marked())),
         "ab abc abcc acb acbc accb cab cabc cacb ccab",
     ),
+    "only a resource is marked": (pnml(page("I>a>P>b>O R>a b>R", R=marked())), "ab"),
+    "Yasper's emitter beside a resource": (
+        pnml(page("e>I>a>P>b>O>c R>a b>R", R=marked(), e=tool(field("emitor", "true")), c="")),
+        "ab",
+    ),
     "many sinks filled without bound": (pnml(page("I>a>P>b>P>c>O b>Q")), "abbc abc ac"),
     "a transition with no arcs fires at any time": (
         pnml(page("I>a>O b")),
@@ -153,6 +158,20 @@ def test_places_go_by_their_names_where_those_tell_them_apart():
 def test_refusals_name_their_cause(file, gist):
     with pytest.raises(InputError, match=gist):
         read_model(file)
+
+
+@pytest.mark.parametrize(
+    ("xml", "kind"),
+    [
+        ("<inhibitorArc id='x' source='P' target='a'/>", "inhibitor"),
+        ("<resetArc id='x' source='P' target='a'/>", "reset"),
+        (arc("P", "a", tool("<inhibitor/>")), "inhibitor"),
+        (arc("P", "a", field("reset", "true")), "reset"),
+    ],
+)
+def test_a_special_arc_is_refused_however_it_is_written(xml, kind):
+    with pytest.raises(InputError, match=f"{kind} arc from 'P' to 'a'"):
+        read_model(line(xml))
 
 
 def test_several_nets_need_a_choice():

@@ -126,6 +126,9 @@ def _flows(elements: list[Element], nodes: dict[str, Node]) -> tuple[Flow, ...]:
             continue
         key = attribute(element, "id")
         source, target = _reference(element, "sourceRef"), _reference(element, "targetRef")
+        if not source or not target:
+            attached = nodes[source or target].title if (source or target) in nodes else key
+            raise InputError(f"A sequence flow at {attached!r} has a loose end. Join or delete it.")
         for end in (source, target):
             if end not in nodes:
                 what = f"a <{tags[end]}>, which is not supported" if end in tags else "no node"

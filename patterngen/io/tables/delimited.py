@@ -13,6 +13,7 @@ from operator import itemgetter
 import numpy as np
 import pyarrow as pa
 import pyarrow.csv
+from numpy.typing import NDArray
 
 from patterngen.errors import InputError
 from patterngen.io import limits
@@ -89,24 +90,43 @@ class _Body:
     width: int
 
     def blocks(self, wanted: Sequence[int]) -> Iterator[Block]:
-        """Through pyarrow while each line is one full row, and row by row where it is not."""
-        line = self.above
+        """Through pyarrow while each row is full and well quoted, and row by row where not."""
+        line, held = self.above, b""
         pieces = _below(_pieces(self.file, self.encoding, _PIECE_BYTES), line)
-        for piece in pieces:
-            count = piece.count(b"\n")
+        for more in pieces:
+            piece = held + more
+            rows, held = self._whole_rows(piece)
             if piece.isspace():
                 pass
-            elif block := self._regular(piece, line, count, wanted):
+            elif rows is not None and (
+                block := self._regular(piece[: len(piece) - len(held)], line + rows, wanted)
+            ):
                 yield block
             elif b'"' in piece:  # A quoted cell may run on into the next piece.
                 yield from self._irregular(chain([piece], pieces), line, wanted)
+                return
             else:
                 yield from self._irregular([piece], line, wanted)
-            line += count
+            line += piece.count(b"\n") - held.count(b"\n")
+        yield from self._irregular([held], line, wanted)
 
-    def _regular(self, piece: bytes, line: int, count: int, wanted: Sequence[int]) -> Block | None:
-        if b'"' in piece and self._odd_quotes(piece):
-            return None
+    def _whole_rows(self, piece: bytes) -> tuple[NDArray[np.int64] | None, bytes]:
+        """The lines on which rows end, or None if unsure, and the beginning of an unended row."""
+        lines = np.arange(1, piece.count(b"\n") + 1)
+        if b'"' not in piece:
+            return lines, b""
+        content = np.frombuffer(piece, np.uint8)
+        quotes = np.flatnonzero(content == ord('"'))
+        outside = content[np.concatenate([quotes[::2] - 1, quotes[1::2] + 1])]
+        if outside.tobytes().translate(None, b'"\n' + self.separator.encode()):
+            return None if self._odd_quotes(piece) else lines, b""
+        breaks = np.flatnonzero(content == ord("\n"))
+        ends = np.searchsorted(quotes, breaks) % 2 == 0
+        return (lines[ends], piece[breaks[ends][-1] + 1 :]) if ends.any() else (None, b"")
+
+    def _regular(
+        self, piece: bytes, numbers: NDArray[np.int64], wanted: Sequence[int]
+    ) -> Block | None:
         titles = [str(index) for index in range(self.width)]
         try:
             table = pyarrow.csv.read_csv(
@@ -114,7 +134,9 @@ class _Body:
                 pyarrow.csv.ReadOptions(
                     column_names=titles, use_threads=False, block_size=len(piece) + 1
                 ),
-                pyarrow.csv.ParseOptions(delimiter=self.separator, ignore_empty_lines=False),
+                pyarrow.csv.ParseOptions(
+                    delimiter=self.separator, ignore_empty_lines=False, newlines_in_values=True
+                ),
                 pyarrow.csv.ConvertOptions(
                     check_utf8=False,
                     include_columns=[titles[index] for index in wanted],
@@ -123,10 +145,10 @@ class _Body:
             )
         except pa.ArrowInvalid:
             return None
-        if table.num_rows != count:
+        if table.num_rows != len(numbers):
             return None
         cells = {index: table[titles[index]].combine_chunks() for index in wanted}
-        return Block(np.arange(line + 1, line + count + 1), cells)
+        return Block(numbers, cells)
 
     def _odd_quotes(self, piece: bytes) -> bool:
         """Whether the last line may end inside quotes, or spaces stand before a quoted cell."""

@@ -7,12 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from patterngen.errors import Ambiguous
-from patterngen.io.date_forms import NUMBERS, Reading
+from patterngen.io.date_forms import DAY_ORDERS, NUMBERS, Reading
 from patterngen.io.dates import NO_TIME, Moments
 from patterngen.io.notices import counted, quoted
 from patterngen.io.overlaps import Codes
 from patterngen.io.tables.events import Events
-from patterngen.io.tables.times import DAY_ORDERS, TimeColumn
+from patterngen.io.tables.times import TimeColumn
 from patterngen.io.tally import BATCH_EVENTS, Batch, Tally
 
 Rows = NDArray[np.intp]
@@ -62,7 +62,9 @@ def tally_events(
         notices.append(f"Ignored the start times: {start.title} and {time.title} differ in kind.")
     if started:
         notices.append(f"Placed {counted(started, 'event')} with no end time by the start time.")
-    if untimed:
+    if not readings:
+        notices.append(f"Column {time.title} is empty, so events are in the order of the rows.")
+    elif untimed:
         notices.append(f"Kept {counted(untimed, 'event')} with no time behind the row above.")
     if tied:
         notices.append(
@@ -136,6 +138,8 @@ def _about_format(time: TimeColumn, readings: list[Reading]) -> list[str]:
         notices.append(f"Read {subject} as numbers, the smallest first.")
     elif order == "clock":
         notices.append(f"Read {subject} as times of one day, since they have no date.")
+    if order not in NUMBERS and (last := time.broken_off()):
+        notices.append(f"The last time, {last}, is shorter than the rest. Was the file cut short?")
     if len(time.zoned) > 1:
         notices.append(f"Only some times in column {time.title} have a zone; took the rest as UTC.")
     return notices

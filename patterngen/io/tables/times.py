@@ -6,13 +6,13 @@ import numpy as np
 import pyarrow.compute as pc
 
 from patterngen.errors import InputError
-from patterngen.io.date_forms import ISO, NUMBERS, Order, Reading
-from patterngen.io.dates import NO_TIME, TEXT_BYTES, UNREADABLE, Moments, Texts, parse
+from patterngen.io.date_forms import DAY_ORDERS, ISO, NUMBERS, Order, Reading
+from patterngen.io.dates import NO_TIME, TEXT_BYTES, UNREADABLE, Moments, Texts, parse, shape_of
 from patterngen.io.notices import quoted
 from patterngen.io.tables.table import Block, Cells, Table
 from patterngen.io.tables.time_columns import DAY_ZERO, MIDNIGHT, Candidate
 
-DAY_ORDERS = ("day first", "month first", "year first")
+_TAIL_ROWS = 500
 _FIVE_YEARS = 5 * 365 * 86400 * 10**9
 _RULED_OUT: dict[bool | None, tuple[Order, ...]] = {
     None: (),
@@ -28,6 +28,7 @@ class TimeColumn:
         self.title = quoted(column.title)
         self.example = ""
         self.zoned: set[bool] = set()
+        self._tail: list[bytes] = []
         self._table = table
         self._indices = column.indices
         self._day_first = day_first
@@ -53,6 +54,7 @@ class TimeColumn:
             row = max(faults)
             raise self._unreadable(int(block.numbers[row]), texts[row].decode(errors="replace"))
         self._rows += len(texts)
+        self._tail = [*self._tail, *texts[-_TAIL_ROWS:].tolist()][-_TAIL_ROWS:]
         self.zoned |= parsed.zoned
 
     def finish(self) -> dict[Reading, Moments]:
@@ -76,6 +78,14 @@ class TimeColumn:
         if spans[usual[0]] > max(4 * spans[found[0]], least) and found[0] not in usual:
             usual = found[:1]
         return {reading: moments[reading] for reading in usual}
+
+    def broken_off(self) -> str | None:
+        """The last time of a text file, if it is only the beginning of one like those above it."""
+        if self._table.separator is None or len(self._tail) < 2:
+            return None
+        *above, last = map(shape_of, self._tail)
+        begun = last and last not in above and any(shape.startswith(last) for shape in above)
+        return quoted(self._tail[-1].decode(errors="replace")) if begun else None
 
     def _unreadable(self, number: int, text: str) -> InputError:
         table = self._table

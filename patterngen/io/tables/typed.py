@@ -81,7 +81,8 @@ def _series_text(series: Any) -> Cells:
             return _as_text(pa.array(series, from_pandas=True))
         except pa.ArrowException:
             pass
-    cells = zip(series, series.isna(), strict=True)
+    values = (v.decode(errors="backslashreplace") if isinstance(v, bytes) else v for v in series)
+    cells = zip(values, series.isna(), strict=True)
     return text_cells(["" if missing else str(value) for value, missing in cells])
 
 
