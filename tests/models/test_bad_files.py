@@ -136,10 +136,3 @@ def test_automatic_tasks_with_a_name_of_their_own_give_a_notice():
     assert read_model(TREE).notices == ()
     named = read_model(TREE.replace(b"name='tau'", b"name='Send bill'"))
     assert named.notices == ("Automatic tasks are silent: 'Send bill'.",)
-
-
-def test_a_join_keeps_its_name_for_the_message_that_it_never_fires():
-    file = bpmn(
-        "start>xor>a>and>end xor>b>and", **{"and": "<parallelGateway id='{id}' name='Both'/>"}
-    )
-    assert [t.id for t in read_model(file).transitions if len(t.inputs) == 2] == ["Both"]

@@ -116,7 +116,7 @@ class Translation(Sketch):
             if node.kind == "or" and incoming[0] not in self._closed:
                 self.joins[node.id] = after
             else:
-                self.step([self.door[flow] for flow in incoming], [after], name=node.title)
+                self.step([self.door[flow] for flow in incoming], [after])
         elif catcher and catcher.interrupts:
             self._stops[catcher.attached].append(((before,), self.door[catcher.id]))
         elif catcher:
