@@ -54,7 +54,7 @@ def main() -> None:
             tab = Tab(browser)
             tab.open(server.url)
             for sample in SAMPLES:
-                expect(tab.part(f"sample-{sample.key}")).to_contain_text(sample.title)
+                expect(tab.part("page-data")).to_contain_text(sample.title)
             tab.load_sample(SAMPLES[0].key)
             tab.go("Compare")
             expect(tab.headline).to_contain_text("generalizes better")
