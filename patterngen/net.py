@@ -1,7 +1,8 @@
 """A labelled Petri net with its markings."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import count
 
 Tokens = tuple[str, ...]
 """A multiset of place ids: a place stands once per token, or once per unit of an arc's weight."""
@@ -46,6 +47,24 @@ class Net:
         """Places, transitions and arcs together."""
         arcs = sum(len(set(t.inputs)) + len(set(t.outputs)) for t in self.transitions)
         return len(self.places) + len(self.transitions) + arcs
+
+
+def with_one_final(net: Net) -> Net:
+    """The same language with one final marking and no empty one, which is all pm4py can take."""
+    if net.initial and len(net.finals) == 1 and net.finals[0]:
+        return net
+    taken = {*net.places, *(t.id for t in net.transitions)}
+    ids = (key for number in count(1) if (key := f"end_{number}") not in taken)
+    end = next(ids)
+    running = () if net.initial and all(net.finals) else (next(ids),)
+    closing = (Transition(next(ids), None, final + running, (end,)) for final in net.finals)
+    return replace(
+        net,
+        places=(*net.places, *running, end),
+        transitions=(*net.transitions, *closing),
+        initial=net.initial + running,
+        finals=((end,),),
+    )
 
 
 def net_of(text: str, name: str = "model") -> Net:

@@ -4,21 +4,20 @@ import json
 import re
 import uuid
 from collections import Counter
-from dataclasses import replace
 
 from lxml import etree
 
 from patterngen.io.building import Ids
 from patterngen.io.pnml_fields import INVISIBLE, TOOL, shown
 from patterngen.io.xml import Element
-from patterngen.net import Net, Transition
+from patterngen.net import Net, Transition, with_one_final
 
 _CORE_MODEL = "http://www.pnml.org/version-2009/grammar/pnmlcoremodel"
 
 
 def pnml_of(net: Net) -> bytes:
     """The net as a PNML file, which reads back to the same language and the same labels."""
-    net = _with_one_final(net)
+    net = with_one_final(net)
     ids = Ids()
     nodes = (*net.places, *(t.id for t in net.transitions))
     key = {node: ids.new(_xml_id(node)) for node in nodes}
@@ -46,23 +45,6 @@ def pnml_of(net: Net) -> bytes:
         entry = etree.SubElement(marking, "place", idref=key[place])
         etree.SubElement(entry, "text").text = str(count)
     return etree.tostring(root, xml_declaration=True, encoding="UTF-8", pretty_print=True)
-
-
-def _with_one_final(net: Net) -> Net:
-    """pm4py adds several final markings up into one, and an empty marking reads as missing."""
-    if net.initial and len(net.finals) == 1 and net.finals[0]:
-        return net
-    ids = Ids([*net.places, *(t.id for t in net.transitions)])
-    end = ids.new("end")
-    running = () if net.initial and all(net.finals) else (ids.new("running"),)
-    closing = (Transition(ids.new("finish"), None, f + running, (end,)) for f in net.finals)
-    return replace(
-        net,
-        places=(*net.places, *running, end),
-        transitions=(*net.transitions, *closing),
-        initial=net.initial + running,
-        finals=((end,),),
-    )
 
 
 def _xml_id(name: str) -> str:

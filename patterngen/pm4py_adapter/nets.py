@@ -6,7 +6,7 @@ from typing import Any
 
 from pm4py.objects.petri_net.obj import Marking, PetriNet
 
-from patterngen.net import Net, Tokens
+from patterngen.net import Net, Tokens, with_one_final
 
 
 # pm4py keeps transitions and arcs in sets and hashes them by address, so its token replay breaks
@@ -30,6 +30,7 @@ def to_pm4py(net: Net) -> tuple[Any, Any, Any]:
 
     pm4py knows one final marking, so several are joined by silent steps into a new place.
     """
+    net = with_one_final(net)
     petri = PetriNet(net.name)
     places = {name: PetriNet.Place(name) for name in net.places}
     serials = count()
@@ -54,13 +55,5 @@ def to_pm4py(net: Net) -> tuple[Any, Any, Any]:
 
     for t in net.transitions:
         add(t.id, t.label, t.inputs, t.outputs)
-    final = net.finals[0]
-    if len(net.finals) > 1:
-        # Longer than any id, and so unused.
-        end = max([*net.places, *(t.id for t in net.transitions)], key=len) + "_end"
-        places[end] = PetriNet.Place(end)
-        final = (end,)
-        for number, tokens in enumerate(net.finals):
-            add(f"{end}{number}", None, tokens, final)
     petri.places.update(places.values())
-    return petri, marking(net.initial), marking(final)
+    return petri, marking(net.initial), marking(net.finals[0])
