@@ -48,13 +48,15 @@ def main() -> None:
     parser.add_argument("data", type=Path)
     parser.add_argument("names", nargs="*")
     arguments = parser.parse_args()
+    pairs = {pair.model.stem: pair for pair in pairs_in(arguments.data)}
+    if unknown := set(arguments.names) - pairs.keys():
+        parser.error(f"expected.json lists no net named {', '.join(sorted(unknown))}")
     measure.warm_up()
     print_header(
         "net", *_FIGURES, "size", "edits", "loss won back", "first idea, s", "all edits, s"
     )
-    for pair in pairs_in(arguments.data):
-        if not arguments.names or pair.model.stem in arguments.names:
-            print_row(*row_of(pair))
+    for name in arguments.names or pairs:
+        print_row(*row_of(pairs[name]))
 
 
 if __name__ == "__main__":
