@@ -14,7 +14,7 @@ def main() -> None:
         tab.load_sample("claims")
         tab.go("Diagnose")
         tab.part("evidence").locator(".pg-moves").first.wait_for()
-        tab.page.mouse.move(0, 0)
+        tab.page.mouse.move(1000, 10)
         tab.page.screenshot(path=target, animations="disabled")
     print(f"Wrote {target}")
 
