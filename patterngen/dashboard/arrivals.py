@@ -24,19 +24,22 @@ def show(space: Workspace) -> None:
 
 def _failure(space: Workspace, arrival: Arrival) -> None:
     error, file = arrival.job.error, arrival.file
+    message = text.without_flags(str(error))
     kept = ["What was loaded before is unchanged."] if space.log or space.models else []
     with st.container(horizontal=True, vertical_alignment="center"):
         if isinstance(error, Ambiguous):
-            text.note("warning", f"{arrival.job.title} needs a choice. {error}")
+            text.note("warning", f"{arrival.job.title} needs a choice. {message}")
         else:
-            text.note("error", f"{arrival.job.title} failed. {error}", *kept)
+            text.note("error", f"{arrival.job.title} failed. {message}", *kept)
         st.button("Dismiss", key=f"dismiss-{arrival.id}", on_click=space.dismiss, args=(arrival,))
     if file is None:
         return
     # A question about a column is answered in the panel, beside the first rows.
+    unfold = True
     if isinstance(error, Ambiguous) and error.choices and error.option not in _COLUMNS:
         _ask(space, arrival, file, error)
-    reading.options_panel(space, file, arrival.options, f"retry-{arrival.id}", unfold_table=True)
+        unfold = False
+    reading.options_panel(space, file, arrival.options, f"retry-{arrival.id}", unfold_table=unfold)
 
 
 def _ask(space: Workspace, arrival: Arrival, file: File, error: Ambiguous) -> None:
@@ -57,5 +60,5 @@ def _ask(space: Workspace, arrival: Arrival, file: File, error: Ambiguous) -> No
         list(answers),
         index=None,
         width=420,
-        **controlled(f"answer-{arrival.id}", None, answer),
+        **controlled(f"answer-{arrival.id}", None, answer, answers),
     )

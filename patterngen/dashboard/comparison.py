@@ -43,7 +43,8 @@ class Pair:
 
 def pair(ready: Ready) -> Pair:
     """The user's choice; at first, the best and the worst model in the order of the table."""
-    ranked = sorted(ready.models, key=lambda number: ready.models[number].generalization)
+    merit = {n: (model.generalization, model.precision or 0) for n, model in ready.models.items()}
+    ranked = sorted(merit, key=merit.__getitem__)
     defaults = sorted({ranked[0], ranked[-1]})
     wanted = (ready.space.choices.get(side) if len(ranked) > 2 else None for side in _SIDES)
     ids = tuple(w if w in ready.models else d for w, d in zip(wanted, defaults, strict=False))
@@ -98,8 +99,9 @@ def overview(ready: Ready, shown: Pair) -> None:
 
 def _differences(ready: Ready, first: ModelResult, second: ModelResult) -> None:
     def mark(point: dict[str, Any]) -> None:
-        index = int(point["customdata"][0])
-        ready.space.choices["finding"] = differences(first, second)[index].demand
+        index, gaps = int(point["customdata"][0]), differences(first, second)
+        if index < len(gaps):
+            ready.space.choices["finding"] = gaps[index].demand
 
     hint = "What each finding costs the two models above. Click a bar to mark it in the nets."
     make = partial(charts.differences_chart, first, second, limit=5)
@@ -125,6 +127,7 @@ def _choose_finding(ready: Ready, shown: Pair, chosen: Demand) -> None:
                 "marked",
                 offered.index(chosen),
                 lambda index: ready.space.choices.update(finding=offered[index]),
+                among=range(len(offered)),
             ),
         )
         worst = max(range(len(losses)), key=lambda side: losses[side].get(chosen, 0))

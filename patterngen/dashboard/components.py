@@ -10,7 +10,7 @@ import streamlit as st
 if TYPE_CHECKING:  # It would load Numba, which the first screen should not wait for.
     from patterngen.views.theme import Theme
 
-NET_HEIGHT = "clamp(300px, 46vh, 620px)"
+NET_HEIGHT = "clamp(300px, 44vh, 560px)"
 
 
 class Item(TypedDict):
@@ -74,7 +74,12 @@ def picker(
     height: str = NET_HEIGHT,
 ) -> None:
     """A ranked list to choose from."""
-    _mount("picker", key, {"items": items, "chosen": chosen, "height": height}, on_pick)
+
+    def pick(index: int) -> None:
+        if index < len(items):  # The list may have shrunk since the click.
+            on_pick(index)
+
+    _mount("picker", key, {"items": items, "chosen": chosen, "height": height}, pick)
 
 
 def _mount(

@@ -1,5 +1,6 @@
 """Starts the dashboard's server, from a checkout or an installed package."""
 
+import os
 import socket
 
 from patterngen.errors import InputError
@@ -26,8 +27,11 @@ def launch(host: str = "127.0.0.1", port: int | None = None, browser: bool = Tru
 def _check_address(host: str, port: int) -> None:
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
-        socket.create_server((host, port), family=family).close()
+        # It does not listen, or a browser that is waiting would take it for the server.
+        with socket.socket(family) as probe:
+            probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, os.name == "posix")
+            probe.bind((host, port))
     except (OSError, OverflowError) as error:
         where = f"{host}, port {port}" if port else host
-        reason = str(getattr(error, "strerror", None) or error).split(" (while")[0]
+        reason = getattr(error, "strerror", None) or "no such port"
         raise InputError(f"Cannot listen on {where}: {reason}.") from error

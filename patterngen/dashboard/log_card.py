@@ -18,7 +18,7 @@ def show(space: Workspace, log: Log) -> None:
             text.heading(log.name, file.name if file else "")
             counts = {name.capitalize(): f"{n:,}" for name, n in log.counts().items()}
             text.figures(counts, {"variants": DEFINITIONS["variant"]})
-        text.note("info", *log.notices)
+        text.notices(log.notices)
         # While the file is read again, or has failed to, its options stand with that attempt.
         if file and all(arrival.file is not file for arrival in space.arrivals):
             unfold = not space.models

@@ -77,7 +77,7 @@ def _pool(space: Workspace, model: Model) -> None:
         index=None,
         width=420,
         help="The file holds several processes. This one is scored.",
-        **controlled(f"pool-{model.id}", model.pool, change),
+        **controlled(f"pool-{model.id}", model.pool, change, model.pools),
     )
 
 
@@ -105,7 +105,7 @@ def _mapping(space: Workspace, model: Model, log: Log) -> None:
                 index=None,
                 placeholder="Choose a label to change",
                 label_visibility="collapsed",
-                **controlled(f"another-{model.id}", None, asked.append),
+                **controlled(f"another-{model.id}", None, asked.append, others),
             )
 
 
@@ -131,5 +131,7 @@ def _mapping_row(
         range(len(names)),
         format_func=names.__getitem__,
         label_visibility="collapsed",
-        **controlled(key, targets.index(target) if target in targets else 0, change),
+        **controlled(
+            key, targets.index(target) if target in targets else 0, change, range(len(names))
+        ),
     )

@@ -50,7 +50,7 @@ def table(ready: Ready) -> int | None:
     def choose() -> None:
         selection = st.session_state[key]["selection"]
         picked = [cell[0] for cell in selection["cells"]] or selection["rows"]
-        if picked:
+        if picked and picked[0] < len(rows):
             choices["listed"] = int(rows.index[picked[0]])
 
     # A click on any cell of a row selects that row.

@@ -21,7 +21,6 @@ LABELS = {
     "time": "End time column",
     "start": "Start time column",
     "day_first": "Dates",
-    "classifier": "Activities are named by",
     "lifecycle": "Lifecycle events",
 }
 DAY_FIRST = {True: "Day first (31/12)", False: "Month first (12/31)"}
@@ -46,6 +45,7 @@ _ENCODINGS = {
     "cp949": "Korean",
 }
 _HELP = {
+    "classifier": "The event attributes that name an activity.",
     "time": "Orders the events of a case. Without one, the order of the rows holds.",
     "start": "Only the overlap oracle needs start times.",
     "lifecycle": "Automatic leaves out start, assign and similar events where the log also has "
@@ -76,7 +76,7 @@ class _Draft:
             index=None if value is None and None not in names else 0,
             placeholder="Choose a column",
             help=_HELP.get(name),
-            **controlled(f"{self.key}-{name}", names.get(value, value), change),
+            **controlled(f"{self.key}-{name}", names.get(value, value), change, values),
         )
 
 
@@ -143,7 +143,7 @@ def _column_fields(draft: _Draft, seen: Preview) -> None:
 
 def _rows(seen: Preview) -> None:
     roles = {seen.start: "start", seen.time: "end", seen.activity: "activity", seen.case: "case"}
-    names = [f"{c} ({roles[c]})" if c in roles else c for c in seen.columns]
+    names = [f"{c} ({roles[c]})" if roles.get(c, "") not in c.lower() else c for c in seen.columns]
     cells = {name: [row[at] for row in seen.rows] for at, name in enumerate(names)}
     st.dataframe(cells, height=36 + 28 * min(len(seen.rows), 6), row_height=28)
 
@@ -160,4 +160,4 @@ def _preview(file: File, options: ReadOptions) -> Preview | str:
     try:
         return preview(file.data, options, name=file.name)
     except InputError as error:
-        return str(error)
+        return text.without_flags(str(error))

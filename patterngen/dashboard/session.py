@@ -2,7 +2,7 @@
 
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from typing import Any
 
 import streamlit as st
@@ -41,13 +41,25 @@ def open_workspace() -> tuple[Workspace, bool]:
     return space, gone
 
 
-def controlled(key: str, value: Any, on_change: Callable[[Any], object]) -> dict[str, Any]:
-    """Arguments for a widget that shows `value` and reports what the user makes of it."""
+def controlled(
+    key: str, value: Any, on_change: Callable[[Any], object], among: Container[Any] | None = None
+) -> dict[str, Any]:
+    """Arguments for a widget that shows `value` and reports what the user makes of it.
+
+    Pass a select box's options as `among`: after they change, a browser may still send an old one.
+    """
+
+    def report() -> None:
+        if among is None or st.session_state[key] in among:
+            on_change(st.session_state[key])
+
     st.session_state[key] = value
-    return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
+    return {"key": key, "on_change": report}
 
 
-def remembered(space: Workspace, key: str, default: Any, among: Any = None) -> dict[str, Any]:
+def remembered(
+    space: Workspace, key: str, default: Any, among: Container[Any] | None = None
+) -> dict[str, Any]:
     """Arguments for a widget whose value survives a page switch and a refresh.
 
     A value that is no longer `among` the options gives way to the default.
@@ -55,4 +67,4 @@ def remembered(space: Workspace, key: str, default: Any, among: Any = None) -> d
     value = space.choices.get(key, default)
     if among is not None and value not in among:
         value = default
-    return controlled(key, value, lambda new: space.choices.update({key: new}))
+    return controlled(key, value, lambda new: space.choices.update({key: new}), among)

@@ -28,7 +28,7 @@ def test_a_failed_upload_leaves_what_was_loaded(tab, tmp_path):
 def test_ambiguous_dates_are_asked_and_columns_can_be_changed(tab, tmp_path):
     rows = ["case,activity,who,timestamp", "1,a,x,01/02/2024 10:00", "1,b,x,02/01/2024 10:00"]
     tab.upload(written(tmp_path / "dates.csv", "\n".join(rows)))
-    expect(tab.part("arrivals")).to_contain_text("needs a choice")
+    expect(tab.part("arrivals")).to_contain_text("Choose which comes first.")
     tab.select("Dates", "Day first (31/12)")
     tab.page.locator("summary", has_text="Variants").click()
     variants = tab.part("variants").get_by_role("grid", include_hidden=True)
