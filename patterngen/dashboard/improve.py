@@ -121,18 +121,22 @@ def chosen_idea(ready: Ready, search: Search) -> Idea | None:
     linked = (
         idea
         for idea in search.ideas
-        if choices.get("idea_for") in map(demand_of, search.findings_of(idea))
+        if any(demand_of(one) == choices.get("idea_for") for one in search.findings_of(idea))
     )
     return next(clicked, None) or next(linked, None) or next(iter(search.ideas), None)
 
 
 def apply_button(ready: Ready, subject: Subject, idea: Idea | None, *, busy: bool) -> None:
+    def apply() -> None:
+        if idea is not None:
+            improve_edits.apply(ready.space, subject.model, [idea])
+
     st.button(
         "Apply this idea",
         key="apply",
         type="primary",
         icon=":material/check:",
-        on_click=lambda: idea and improve_edits.apply(ready.space, subject.model, [idea]),
+        on_click=apply,
         disabled=busy or idea is None,
     )
 

@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from patterngen.binding import bind, mismatch
-from patterngen.dashboard import intake, text
+from patterngen.dashboard import intake, text, unbounded
 from patterngen.dashboard.files import pnml_button
 from patterngen.dashboard.session import controlled
 from patterngen.dashboard.workspace import Model, Workspace
@@ -51,6 +51,7 @@ def _card(space: Workspace, model: Model) -> None:
         unmatched = mismatch(net, space.log)
         text.chips("Labels that the log lacks:", unmatched.only_in_model)
         text.chips("Activities that the model lacks:", unmatched.only_in_log)
+    unbounded.warn(space, [model])
     text.notices(net.notices)
     if space.log and editing:
         _mapping(space, model, space.log)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from patterngen.dashboard import miners, navigation, progress, sources, text
+from patterngen.dashboard import miners, navigation, progress, sources, text, unbounded
 from patterngen.dashboard.analysis import Analysis, scored
 from patterngen.dashboard.session import remembered
 from patterngen.dashboard.workspace import Workspace
@@ -33,6 +33,7 @@ def require(space: Workspace, purpose: str, *, needs_model: bool = True) -> Read
             return None
         now = scored(space, space.log, PATIENCE)
         progress.watch(now.unfinished, "scoring")
+        unbounded.warn(space, (model for model in space.models if model.id not in now.models))
         if needs_model and not space.models and not space.arrivals:
             text.headline(purpose)
             text.caption("There is a log, but no model yet. Discover two, or upload your own.")

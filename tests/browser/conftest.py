@@ -8,12 +8,13 @@ import pytest
 from benchmarks import browser_driver
 from benchmarks.browser_driver import COUNTING, Tab
 
-# A model named Slow is scored only once a file "go" is in the server's folder; Broken hits a bug.
+# A model named Slow is scored only once a file "go" is in the server's folder, and one named
+# Endless never; Broken hits a bug.
 TROUBLE = """
 import os, time
 
 def troubled(patterns, net, *, progress, score=measure.score, **options):
-    while net.name == "Slow" and not os.path.exists("go"):
+    while net.name == "Endless" or (net.name == "Slow" and not os.path.exists("go")):
         progress("Taking its time", 0.4)
         time.sleep(0.05)
     if net.name == "Broken":

@@ -1,6 +1,8 @@
 from playwright.sync_api import expect
 
 from benchmarks.browser_driver import PATIENCE_MS
+from patterngen import write_model
+from patterngen.net import net_of
 from tests.browser.files import sequence, xes
 
 
@@ -24,3 +26,18 @@ def test_a_slow_or_failing_model_holds_up_no_other_and_can_be_cancelled(tab, ser
     (server.output.parent / "go").touch()
     tab.press("Start again")
     expect(rows).to_have_text(["Slow", "Quick"])
+
+
+def test_an_unbounded_place_is_named_before_the_score(tab, tmp_path):
+    tab.load_sample("running-example")
+    tab.go("Compare")
+    tab.go("Data")
+    model = tmp_path / "Endless.pnml"
+    write_model(net_of("X: i > i heap; A: heap >; B: i > o"), model)
+    tab.upload(model)
+    warning = "Endless is unbounded: place heap can fill up"
+    expect(tab.part("page-data")).to_contain_text(warning)
+    tab.go("Compare", settle=False)
+    expect(tab.part("status")).to_contain_text("Scoring Endless")
+    expect(tab.part("status")).to_contain_text(warning)
+    tab.press("Cancel")
