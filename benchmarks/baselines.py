@@ -7,10 +7,10 @@ leave out reading the files. It exits with 1 if negative events did not finish o
 """
 
 import argparse
-import json
 from pathlib import Path
 from time import process_time
 
+from benchmarks.measuring import pairs_in, print_header, print_row
 from patterngen import ReadOptions, read_log, read_model
 from patterngen.baselines import MEASURES, baselines
 from patterngen.baselines.measures import outcome
@@ -27,22 +27,19 @@ def main() -> int:
     arguments = parser.parse_args()
     measures = [m for m in MEASURES if not arguments.only or m.key in arguments.only]
     baselines(ORIGINAL_LOG, GENERATING)
-    print("| model |", *(f"{measure.title} | s |" for measure in measures))
-    print("|---" * (1 + 2 * len(measures)) + "|")
+    print_header("model", *(title for measure in measures for title in (measure.title, "s")))
     unfinished = False
-    for entry in json.loads((arguments.data / "expected.json").read_text(encoding="utf-8")):
-        options = ReadOptions(lifecycle=entry["options"][1]) if entry["options"] else ReadOptions()
-        log = read_log(arguments.data / entry["file"], options)
-        for path in entry["models"]:
-            net = bind(read_model(arguments.data / path), log)
-            cells = []
-            for measure in measures:
-                start = process_time()
-                value = outcome(measure, log, net, arguments.budget, no_progress)
-                shown = value if isinstance(value, str) else f"{value:.4f}"
-                cells.append(f"{shown} | {process_time() - start:.1f} |")
-                unfinished |= measure.key == "negative_events" and isinstance(value, str)
-            print(f"| {net.name} |", *cells, flush=True)
+    for pair in pairs_in(arguments.data):
+        log = read_log(pair.log, ReadOptions(lifecycle=pair.lifecycle))
+        net = bind(read_model(pair.model), log)
+        cells = []
+        for measure in measures:
+            start = process_time()
+            value = outcome(measure, log, net, arguments.budget, no_progress)
+            shown = value if isinstance(value, str) else f"{value:.4f}"
+            cells += [shown, f"{process_time() - start:.1f}"]
+            unfinished |= measure.key == "negative_events" and isinstance(value, str)
+        print_row(net.name, *cells)
     return int(unfinished)
 
 

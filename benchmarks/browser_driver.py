@@ -27,6 +27,7 @@ _FLAGS = (
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
+    "--process-per-site",
 )
 _LAUNCH = "from patterngen.dashboard.launch import launch; launch(port={port}, browser=False)"
 COUNTING = """

@@ -17,6 +17,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from benchmarks.measuring import print_header, print_row
 from patterngen import Log, ReadOptions, discover, read_log
 from patterngen.discovery import MINERS, NOISE
 from patterngen.paper.examples import ORIGINAL_LOG
@@ -52,7 +53,7 @@ def main() -> None:
         "split": pm4py.discover_bpmn_split_miner,
         "inductive": partial(pm4py.discover_process_tree_inductive, noise_threshold=NOISE),
     }
-    print("| log | miner | ours, s | pm4py, s | ratio |\n|---|---|---|---|---|")
+    print_header("log", "miner", "ours, s", "pm4py, s", "ratio")
     for file in sorted((arguments.data / "logs").iterdir()):
         name = file.name.partition(".")[0]
         if arguments.names and name not in arguments.names:
@@ -62,10 +63,7 @@ def main() -> None:
         for miner, title in MINERS.items():
             ours = seconds(partial(discover, log, miner))
             theirs = seconds(partial(plain[miner], frame))
-            print(
-                f"| {name} | {title} | {ours:.2f} | {theirs:.2f} | {theirs / ours:.1f} |",
-                flush=True,
-            )
+            print_row(name, title, f"{ours:.2f}", f"{theirs:.2f}", f"{theirs / ours:.1f}")
 
 
 if __name__ == "__main__":

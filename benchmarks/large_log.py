@@ -21,7 +21,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from lxml import etree
 
-from benchmarks.measuring import apart, floor, peak_megabytes
+from benchmarks.measuring import apart, floor, peak_megabytes, print_header, print_row
 
 EVENTS_PER_VARIANT = 100
 CASES_PER_BLOCK = 5000
@@ -213,12 +213,10 @@ def report(folder: Path, events: int, score: bool) -> None:
         scored = (
             f"{got['generalization']:.6f}{'' if got['exact'] else ' (estimate)'}" if score else ""
         )
-        print(
-            f"| {suffix} | {got['events']:,} | {got['variants']:,} | {got['floor']:.1f} "
-            f"| {got['read']:.1f} | {got['total'] - got['read']:.1f} "
-            f"| {got['total'] / got['floor']:.2f} | {got['peak']:,.0f} | {scored} |",
-            flush=True,
-        )
+        sizes = (f"{got[key]:,}" for key in ("events", "variants"))
+        seconds = (f"{s:.1f}" for s in (got["floor"], got["read"], got["total"] - got["read"]))
+        ratio = f"{got['total'] / got['floor']:.2f}"
+        print_row(suffix, *sizes, *seconds, ratio, f"{got['peak']:,.0f}", scored)
 
 
 def main() -> None:
@@ -229,11 +227,8 @@ def main() -> None:
     parser.add_argument("--folder", type=Path, help="keep the generated files here, and reuse them")
     parser.add_argument("--no-score", action="store_true", help="only read")
     arguments = parser.parse_args()
-    print(
-        "| file | events | variants | floor s | read s | score s | total / floor | peak MB "
-        "| generalization |"
-    )
-    print("|---" * 9 + "|")
+    seconds = ("floor s", "read s", "score s", "total / floor")
+    print_header("file", "events", "variants", *seconds, "peak MB", "generalization")
     with tempfile.TemporaryDirectory() as scratch:
         folder = (arguments.folder or Path(scratch)).resolve()
         folder.mkdir(parents=True, exist_ok=True)

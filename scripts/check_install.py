@@ -55,10 +55,10 @@ def main() -> None:
             tab.open(server.url)
             for sample in SAMPLES:
                 expect(tab.part("page-data")).to_contain_text(sample.title)
-            tab.load_sample(SAMPLES[0].key)
-            tab.go("Compare")
-            expect(tab.headline).to_contain_text("generalizes better")
-            expect(tab.page.locator("svg.pg-net")).to_have_count(2)
+            tab.load_sample("running-example")
+            tab.go("Diagnose")
+            expect(tab.headline).to_contain_text("0.86")
+            expect(tab.page.locator("svg.pg-net")).to_have_count(1)
     print("The installed command opens the dashboard and scores its sample.")
 
 

@@ -43,9 +43,11 @@ def server(browser):
 
 
 @pytest.fixture(scope="session")
-def window(browser):
-    """Tabs that share a cache open much sooner."""
-    return browser.new_context()
+def window(browser, server):
+    """Tabs that share a process and its compiled scripts open twice as fast. One keeps it alive."""
+    context = browser.new_context()
+    context.new_page().goto(f"{server.url}/_stcore/health")
+    return context
 
 
 @pytest.fixture

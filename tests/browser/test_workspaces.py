@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 
 from benchmarks import browser_driver
 from patterngen.dashboard.navigation import PAGES
+from tests.browser.files import sequence, xes
 
 
 @pytest.mark.parametrize("name", PAGES)
@@ -39,15 +40,18 @@ def test_data_settings_and_the_selection_survive_a_refresh(tab):
     expect(tab.part("log")).to_contain_text("running example")
 
 
-def test_browsers_are_kept_apart_unless_the_address_is_passed_on(visit, server):
+def test_browsers_are_kept_apart_unless_the_address_is_passed_on(visit, server, tmp_path):
     first = visit(server.url)
     first.load_sample("running-example")
     second = visit(f"{server.url}/compare", own_browser=True)
     expect(second.page.get_by_text("No log is loaded yet")).to_be_visible()
-    second.load_sample("nine-nets")
+    second.go("Data")
+    second.upload(xes(tmp_path / "log.xes", ["aab"]), sequence(tmp_path / "Other.pnml", "ab"))
+    second.go("Compare")
     first.go("Compare")
-    expect(first.part("scores").get_by_role("row")).to_have_count(2)
-    expect(second.part("scores").get_by_role("row")).to_have_count(10)
+    expect(first.headline).to_contain_text("0.86")
+    expect(first.part("scores")).not_to_contain_text("Other")
+    expect(second.part("scores").get_by_role("rowheader")).to_have_text(["Other"])
 
     address = first.page.url
     second.open(address)
