@@ -17,6 +17,7 @@ from itertools import pairwise
 from multiprocessing import TimeoutError
 from pathlib import Path
 from statistics import median
+from tempfile import TemporaryDirectory
 from time import perf_counter
 from typing import Any, NamedTuple
 
@@ -29,7 +30,7 @@ from benchmarks.measuring import (
     print_header,
     print_row,
 )
-from patterngen import InputError, ReadOptions, Settings, read_log, read_model
+from patterngen import InputError, ReadOptions, Settings, read_log, read_model, write_model
 from patterngen.binding import bind
 from patterngen.locations import app_root
 
@@ -74,17 +75,21 @@ def ours(pair: Pair, settings: Settings) -> Run:
 
 
 def reference(pair: Pair, cutoff: float) -> float:
-    """Only the calls of r4pm are timed: listing the traces and judging them are free."""
+    """Only the calls of r4pm are timed, those too in which it reaches its limit of states."""
     from r4pm.bindings import align_trace
     from r4pm.petri_net import import_pnml
 
-    net, spent = import_pnml(str(pair.model)), 0.0
+    with TemporaryDirectory() as folder:
+        # r4pm refuses a net whose file leaves out the final marking.
+        write_model(pair.model, f"{folder}/net.pnml")
+        net, spent = import_pnml(f"{folder}/net.pnml"), 0.0
     for trace in _representatives(pair):
         began = perf_counter()
         try:
             align_trace(net, trace)
-        except TypeError:  # how it reports its limit of states; the time still counts
-            print(f"r4pm gave up on a trace of {pair.model.stem}", file=sys.stderr)
+        except TypeError as error:  # how it reports every failure
+            if "LimitReached" not in str(error):
+                raise
         spent += perf_counter() - began
         if spent >= cutoff:
             return cutoff
