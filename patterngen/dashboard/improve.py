@@ -106,12 +106,12 @@ def summary(subject: Subject, search: Search) -> str:
         done = f"{trail.about}: {effect_text(subject.original, model)}."
         return done if unfulfilled(model) else f"{done} It now fulfils every pattern."
     if not unfulfilled(model):
-        return f"{model_summary(model)} There is nothing to improve."
+        return f"{model_summary(model)} There is no edit to try."
     if not search.ideas:
         return model_summary(model)
     gain = change_text(model.generalization, search.ideas[0].after.generalization)
-    best = "So far, the best" if search.unfinished else "The best"
-    return f"{best} idea for {model.name} takes generalization from {gain}."
+    the = "So far, the" if search.unfinished else "The"
+    return f"{the} idea that gains most for its cost takes {model.name} from {gain}."
 
 
 def chosen_idea(ready: Ready, search: Search) -> Idea | None:
@@ -169,7 +169,7 @@ def _net(ready: Ready, model: ModelResult, added: frozenset[str]) -> None:
 
 def _ideas(ready: Ready, search: Search, chosen: Idea) -> None:
     ideas, colour = search.ideas, PALETTES[components.theme()].added
-    st.markdown(f"**{counted(len(ideas), 'idea')}**, best first", help=_RANKING)
+    st.markdown(f"**{counted(len(ideas), 'idea')}**, by gain for their cost", help=_RANKING)
     items = [
         components.Item(
             title="",

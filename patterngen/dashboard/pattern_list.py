@@ -111,10 +111,10 @@ def _filters(ready: Ready) -> dict[str, Any]:
 def _columns(result: Result) -> dict[str, Any]:
     columns = st.column_config
     fulfilment = columns.ProgressColumn(
-        help=DEFINITIONS["fulfilment"], format="%.2f", min_value=0, max_value=1
+        help=DEFINITIONS["fulfilment"], format="%.2f", min_value=0, max_value=1, width=160
     )
     return {
         "Kind": columns.TextColumn(width=90),
-        "Activities": columns.TextColumn(width="large" if len(result.models) < 3 else "medium"),
+        "Activities": columns.TextColumn(width=max(200, 850 - 160 * len(result.models))),
         "Weight": columns.NumberColumn(help=DEFINITIONS["weight"], format="localized", width=70),
     } | {fulfilment_column(model): fulfilment for model in result.models}

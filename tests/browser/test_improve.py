@@ -53,7 +53,7 @@ def test_ideas_are_applied_undone_compared_and_downloaded(tab):
     tab.press("Undo")
     expect(tab.headline).to_contain_text("with 1 edit")
     tab.press("Undo")
-    expect(tab.headline).to_contain_text("The best idea for Running example")
+    expect(tab.headline).to_contain_text("for its cost takes Running example from")
     tab.go("Compare")
     expect(tab.part("scores")).not_to_contain_text("edited")
 
@@ -82,7 +82,7 @@ def test_without_data_a_loss_or_a_way_to_try_edits_the_page_says_so(tab, tmp_pat
     tab.upload(xes(tmp_path / "log.xes", ["abc", "bac"]), *sorted(tmp_path.glob("*.pnml")))
     tab.go("Improve")
     tab.select("Model", "perfect")
-    expect(tab.headline).to_contain_text("nothing to improve")
+    expect(tab.headline).to_contain_text("no edit to try")
     tab.select("Model", "hard")
     expect(tab.part("improve-actions")).to_contain_text(
         "No edit can be tried. The net is unbounded"

@@ -3,6 +3,7 @@ const READABLE = 0.6; // The least scale at which labels can be read.
 const CLOSE = 0.9;
 const LARGEST_FIT = 1.25;
 const MARGIN = 16;
+const TOOLS = 22; // What the buttons take at the top, beyond the margin.
 const CORNERS = ["auto 8px 8px auto", "8px auto auto 8px", "auto auto 8px 8px"];
 
 const viewers = new WeakMap();
@@ -69,11 +70,15 @@ class Viewer {
   }
 
   goToFocus() {
-    const scale = this.scaleFor(this.focus);
+    const scale = Math.min(this.scaleFor(this.focus, TOOLS), CLOSE);
     // What is marked may be spread too widely to read: then show one part of it.
     const part = scale < READABLE * 0.8 && this.svg.querySelector(".pg-transition.pg-marked");
     if (part) this.settle({ ...centre(part.getBBox()), scale: READABLE });
-    else this.settle({ ...centre(this.focus), scale: Math.min(scale, CLOSE) });
+    else if (this.scaleFor(this.whole) > 0.9 * scale) this.fit();
+    else {
+      const { x, y } = centre(this.focus);
+      this.settle({ x, y: y - TOOLS / 2 / scale, scale });
+    }
   }
 
   // Like draw, but wastes no room beyond the net's edges.
@@ -82,9 +87,10 @@ class Viewer {
       const half = (room / 2 - MARGIN) / scale;
       return 2 * half >= length ? start + length / 2 : clamp(at, start + half, start + length - half);
     };
+    const above = TOOLS / scale;
     this.draw({
       x: within(x, this.whole.x, this.whole.width, this.stage.clientWidth),
-      y: within(y, this.whole.y, this.whole.height, this.stage.clientHeight),
+      y: within(y, this.whole.y - above, this.whole.height + above, this.stage.clientHeight),
       scale,
     });
     this.placeMap();
@@ -103,9 +109,10 @@ class Viewer {
     }
   }
 
-  scaleFor({ width, height }) {
+  scaleFor({ width, height }, above = 0) {
     const { clientWidth, clientHeight } = this.stage;
-    return Math.min((clientWidth - 2 * MARGIN) / width, (clientHeight - 2 * MARGIN) / height);
+    const [across, down] = [clientWidth - 2 * MARGIN, clientHeight - 2 * MARGIN - above];
+    return Math.min(across / width, down / height);
   }
 
   visible() {
