@@ -24,6 +24,7 @@ from patterngen.views.findings import (
 from patterngen.views.numbers import figure
 from patterngen.views.scores import scores_html
 from patterngen.views.sentences import finding_sentence, finding_title
+from patterngen.views.verdict import rivals
 
 _FINDINGS_OFFERED = 200
 _SIDES = ("left", "right")
@@ -42,11 +43,10 @@ class Pair:
 
 
 def pair(ready: Ready) -> Pair:
-    """The user's choice; at first, the best and the worst model in the order of the table."""
-    merit = {n: (model.generalization, model.precision or 0) for n, model in ready.models.items()}
-    ranked = sorted(merit, key=merit.__getitem__)
-    defaults = sorted({ranked[0], ranked[-1]})
-    wanted = (ready.space.choices.get(side) if len(ranked) > 2 else None for side in _SIDES)
+    """The user's choice; at first, the two models of the verdict in the order of the table."""
+    compared, several = rivals(ready.result.models), len(ready.models) > 2
+    defaults = [number for number, model in ready.models.items() if model in compared]
+    wanted = (ready.space.choices.get(side) if several else None for side in _SIDES)
     ids = tuple(w if w in ready.models else d for w, d in zip(wanted, defaults, strict=False))
     models = tuple(ready.models[number] for number in ids)
     findings = sorted((f for m in models for f in unfulfilled(m)), key=lambda f: -f.loss)
@@ -92,7 +92,7 @@ def overview(ready: Ready, shown: Pair) -> None:
     with bottom[1]:
         if len(shown.models) == 2:
             _differences(ready, *shown.models)
-        elif len(ready.space.models) == 1:
+        elif len(ready.space.models) == len(ready.models):
             text.note("info", "With a second model, this shows where the two differ most.")
             navigation.link(ready.space, "data", "Add a model")
 
@@ -112,7 +112,7 @@ def _choose_finding(ready: Ready, shown: Pair, chosen: Demand) -> None:
     losses = [{demand_of(f): f.loss for f in model.findings} for model in shown.models]
     offered = list(dict.fromkeys([*shown.demands[:_FINDINGS_OFFERED], chosen]))
     names = [
-        f"{rank}. {finding_title(demand)} (costs "
+        f"{rank}. {finding_title(demand, ready.result.patterns)} (costs "
         f"{' against '.join(figure(loss.get(demand), 'unknown') for loss in losses)})"
         for rank, demand in enumerate(offered, 1)
     ]

@@ -11,7 +11,7 @@ from patterngen.dashboard.session import remembered
 from patterngen.measure.results import Finding, ModelResult
 from patterngen.views.definitions import DEFINITIONS
 from patterngen.views.findings import demand_of, loss_scale, unfulfilled
-from patterngen.views.numbers import counted, figure, generalization_text
+from patterngen.views.numbers import counted, figure, figure_of, generalization_text, kind_text
 from patterngen.views.sentences import finding_sentence
 from patterngen.views.theme import PALETTES, SIGNS
 
@@ -43,10 +43,10 @@ def figures(model: ModelResult) -> None:
     text.figures(
         {
             "Generalization": generalization_text(model),
-            "Repetitive": figure(model.repetitive),
-            "Concurrent": figure(model.concurrent),
-            "Fitness": figure(model.fitness, "unknown"),
-            "Precision": figure(model.precision, "unknown"),
+            "Repetitive": kind_text(model, "repetitive"),
+            "Concurrent": kind_text(model, "concurrent"),
+            "Fitness": figure_of(model, model.fitness, "unknown"),
+            "Precision": figure_of(model, model.precision, "unknown"),
         },
         DEFINITIONS,
     )

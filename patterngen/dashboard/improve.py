@@ -20,7 +20,7 @@ from patterngen.views.findings import demand_of, unfulfilled
 from patterngen.views.ideas import change_text, effect_text
 from patterngen.views.legend import legend_html
 from patterngen.views.net import net_svg
-from patterngen.views.numbers import counted, figure, generalization_text, spelled
+from patterngen.views.numbers import counted, figure, figure_of, generalization_text, spelled
 from patterngen.views.sentences import finding_phrase, finding_title, model_summary
 from patterngen.views.theme import PALETTES
 
@@ -78,8 +78,8 @@ def subject_of(ready: Ready, result: ModelResult) -> Subject | None:
 def figures(model: ModelResult) -> None:
     values = {
         "Generalization": generalization_text(model),
-        "Fitness": figure(model.fitness, "unknown"),
-        "Precision": figure(model.precision, "unknown"),
+        "Fitness": figure_of(model, model.fitness, "unknown"),
+        "Precision": figure_of(model, model.precision, "unknown"),
         "Size": f"{model.score.net.size:,}",
     }
     text.figures(values, DEFINITIONS)
@@ -191,7 +191,7 @@ def _ideas(ready: Ready, search: Search, chosen: Idea) -> None:
     first, *others = search.findings_of(chosen)
     more = f", and {counted(len(others), 'smaller finding')}" if others else ""
     text.caption(
-        f"For {finding_phrase(first)}{more}. "
+        f"For {finding_phrase(first, ready.result.patterns)}{more}. "
         f"Fitness {change_text(before.fitness, after.fitness)}, "
         f"size {before.score.net.size:,} to {after.score.net.size:,}."
     )
@@ -206,7 +206,8 @@ def applied_edits(trail: Trail | None) -> None:
 def left_over(ready: Ready, model: ModelResult, search: Search) -> None:
     """The findings without an idea, and those not tried."""
     reasons = [
-        f"{finding_title(one.finding)}, which costs {spelled(one.finding.loss)}. {one.reason}"
+        f"{finding_title(one.finding, ready.result.patterns)}, which costs "
+        f"{spelled(one.finding.loss)}. {one.reason}"
         for one in search.advice
         if not one.ideas
     ]

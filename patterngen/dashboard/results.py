@@ -9,6 +9,7 @@ from patterngen.dashboard.analysis import Analysis, scored
 from patterngen.dashboard.session import remembered
 from patterngen.dashboard.workspace import Workspace
 from patterngen.measure.results import ModelResult, Result
+from patterngen.views.findings import is_about_the_log
 from patterngen.views.sentences import estimate_note
 
 PATIENCE = 0.3
@@ -50,14 +51,15 @@ def choose_model(
     ready: Ready, key: str = "model", label: str = "Model", default: int | None = None
 ) -> ModelResult:
     """A select box of the scored models. `space.choices[key]` holds the chosen `Model.id`."""
-    first = next(iter(ready.models)) if default is None else default
+    if default is None:
+        default = max(ready.models, key=lambda number: is_about_the_log(ready.models[number]))
     chosen = st.selectbox(
         label,
         list(ready.models),
         format_func=lambda number: ready.models[number].name,
         label_visibility="collapsed",
         width=260,
-        **remembered(ready.space, key, first, among=ready.models),
+        **remembered(ready.space, key, default, among=ready.models),
     )
     return ready.models[chosen]
 

@@ -18,7 +18,7 @@ def warn(space: Workspace, models: Iterable[Model]) -> None:
             text.note(
                 "warning",
                 f"{model.name} is unbounded: place {place} can fill up without limit. "
-                "Its score may take longer, and be an estimate.",
+                "That is a fault of the net, and its score may be an estimate.",
             )
 
 

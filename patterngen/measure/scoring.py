@@ -8,8 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from patterngen.alignment.aligner import SEARCH_STATES, Aligner, GaveUp, align
+from patterngen.alignment.automaton import Automaton
 from patterngen.alignment.vectors import PLAIN
 from patterngen.errors import InputError
+from patterngen.io.notices import listed
 from patterngen.kernels import Floats
 from patterngen.log import log_of
 from patterngen.measure import concurrent, repetitive
@@ -109,8 +111,8 @@ def _score(
         notices.insert(0, _estimate_notice(patterns, covered, spread > 0, budget))
     if aligner.automaton is None:
         notices.insert(0, f"{aligner.obstacle} Its alignments were searched for one by one.")
-    elif aligner.automaton.flaw is not None:
-        notices.append(f"{aligner.automaton.flaw} Only the complete runs are scored.")
+    else:
+        notices += _flaw_notices(aligner.automaton)
     return Score(
         patterns,
         aligner.net,
@@ -136,6 +138,20 @@ def _shortest_run(aligner: Aligner) -> int:
             f"{aligner.obstacle} A search of {aligner.limit:,} markings found no complete run. "
             "Check the final marking, or raise the budget."
         ) from None
+
+
+def _flaw_notices(automaton: Automaton) -> list[str]:
+    flaws = [f"{automaton.flaw} Only the complete runs are scored."] if automaton.flaw else []
+    done = set(np.unique(automaton.states.labels).tolist())
+    dead = [label for code, label in enumerate(automaton.labels) if code not in done]
+    if not dead:
+        return flaws
+    warning = (
+        f"Warning: the net is faulty, since no complete run holds {len(dead)} of its "
+        f"{len(automaton.labels)} activities ({listed(dead, 3)}). Mend that before you weigh its "
+        "findings."
+    )
+    return [" ".join([warning, *flaws])]
 
 
 def _estimate_notice(patterns: PatternSet, covered: Floats, sampled: bool, budget: float) -> str:

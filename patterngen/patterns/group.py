@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from patterngen.kernels import Ints
-from patterngen.log import CASE_IDS_KEPT, Log
+from patterngen.log import CASE_IDS_KEPT, Log, Trace
 from patterngen.patterns.pattern import Demand, Kind, Pattern
 from patterngen.words import Words
 
@@ -38,6 +38,10 @@ class Group:
 
     def pattern(self, index: int) -> Pattern:
         raise NotImplementedError
+
+    def as_seen(self) -> dict[Demand, Trace]:
+        """For the demands that the log shows in another order than their own: that order."""
+        return {}
 
     def case_ids(self, index: int) -> tuple[str, ...]:
         """A few of the cases that hold a pattern."""

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from patterngen.kernels import Ints, offsets
-from patterngen.log import Log
+from patterngen.log import Log, Trace
 from patterngen.patterns.group import Group
 from patterngen.patterns.oracles import concurrency
 from patterngen.patterns.pattern import Demand, Pattern
@@ -45,6 +45,14 @@ class PatternSet:
                 return group, own
             own -= len(group)
         raise IndexError(f"there is no pattern {index}")
+
+    def as_seen(self, demand: Demand) -> Trace:
+        """A demand's activities for a reader: a body starts where its heaviest pattern does."""
+        return self._seen.get(demand, demand.activities)
+
+    @cached_property
+    def _seen(self) -> dict[Demand, Trace]:
+        return {demand: seen for group in self.groups for demand, seen in group.as_seen().items()}
 
     @cached_property
     def weights(self) -> Ints:

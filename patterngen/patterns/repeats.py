@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from patterngen.kernels import Codes, Ints, inner_kernel, kernel
-from patterngen.log import Log
+from patterngen.log import Log, Trace
 from patterngen.patterns.group import Group
 from patterngen.patterns.pattern import Demand, Repeat
 from patterngen.words import Words, merge, trace_of, words_of
@@ -70,6 +70,10 @@ class Repeats(Group):
             copies=(spans[own][1] - spans[own][0]) // spans[own][2],
             spans=tuple(spans),
         )
+
+    def as_seen(self) -> dict[Demand, Trace]:
+        heaviest = np.unique(self.demand_of, return_index=True)[1].tolist()
+        return {self.demands[self.demand_of[k]]: trace_of(self.log, self.body(k)) for k in heaviest}
 
     def counts(self) -> dict[str, int]:
         return {"traces": len(self.members), **super().counts()}

@@ -191,8 +191,9 @@ def differences_chart(
     shown = differences(first, second)[:limit]
     if not shown:
         return nothing_to_show("Every finding costs the two models the same.", theme)
-    titles = [finding_title(difference.demand) for difference in shown]
-    headings = [lines(f"{SIGNS[d.demand.kind]} {finding_title(d.demand)}", 72) for d in shown]
+    titles = [finding_title(difference.demand, first.score.patterns) for difference in shown]
+    signs = (SIGNS[difference.demand.kind] for difference in shown)
+    headings = [lines(f"{sign} {title}", 72) for sign, title in zip(signs, titles, strict=True)]
     row_height = _BARS_HEIGHT + (46 if any("<br>" in heading for heading in headings) else 32)
     drawn = chart(
         theme,

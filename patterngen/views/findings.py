@@ -24,7 +24,7 @@ class Difference(NamedTuple):
     second: float
 
 
-def demand_of(finding: Finding | Pattern) -> Demand:
+def demand_of(finding: Finding | Pattern | Demand) -> Demand:
     """What names a finding across models and matchings."""
     return Demand(finding.kind, finding.activities)
 
@@ -38,6 +38,11 @@ def unfulfilled(model: ModelResult, activity: str | None = None) -> tuple[Findin
     return tuple(
         f for f in model.findings if f.loss > 0 and (activity is None or activity in f.activities)
     )
+
+
+def is_about_the_log(model: ModelResult) -> bool:
+    """False for a model that shares no label with the log, whose score says nothing."""
+    return not set(model.score.net.labels).isdisjoint(model.score.patterns.log.activities)
 
 
 def has_patterns(model: ModelResult, kind: Kind) -> bool:

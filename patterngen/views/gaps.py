@@ -14,14 +14,28 @@ Clause = tuple[str, *tuple[str, ...]]
 def missing_links(finding: Finding, model: ModelResult) -> list[Pair]:
     """The steps of a body, or the concurrent pairs of a piece, that the model has nowhere.
 
-    If it has them all somewhere, or if that is not known: the step that closes the loop, or all
-    the pairs, since it does not have them where the log does.
+    If it has each somewhere, or if that is not known: the step that closes the loop, or all the
+    pairs, unless it has the whole of what is asked at another point.
     """
     asked, language = _asked(finding, model), language_of(model.score.net)
     if finding.kind == "repetitive":
         missing = [step for step in asked if language and not language.in_a_row(*step)]
-        return missing or asked[:1]
-    return [pair for pair in asked if language and not language.either_order(*pair)] or asked
+        asked = asked[:1]
+    else:
+        missing = [pair for pair in asked if language and not language.either_order(*pair)]
+    return missing or ([] if has_it_elsewhere(finding, model) else asked)
+
+
+def has_it_elsewhere(finding: Finding, model: ModelResult) -> bool:
+    """Whether the model is known to have the loop, or all the orders, at some point of a run."""
+    language = language_of(model.score.net)
+    if language and finding.kind == "repetitive":
+        return language.loops(finding.activities)
+    fulfilled = bool((model.score.fulfilments["interleavings"][finding.patterns] == 1).any())
+    if fulfilled or language is None:
+        return fulfilled
+    piece = model.score.patterns[int(finding.patterns[0])]
+    return piece.stop - piece.start == 2 and language.either_order(*finding.activities)
 
 
 def shortfall(finding: Finding, model: ModelResult) -> Clause | None:
@@ -31,7 +45,7 @@ def shortfall(finding: Finding, model: ModelResult) -> Clause | None:
         return None
     for activity in finding.activities:
         if not language.in_a_row(activity):
-            return "can never do {}", activity
+            return "has no complete run with {}", activity
     asked = _asked(finding, model)
     if finding.kind == "repetitive":
         return _no_loop(finding.activities, asked, language)

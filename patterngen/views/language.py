@@ -34,11 +34,22 @@ class Language:
         """Whether, at some point, a run can go on with the two in either order."""
         return bool((self._starts((first, second)) & self._starts((second, first))).any())
 
+    def loops(self, body: tuple[str, ...]) -> bool:
+        """Whether runs hold `body` any number of times in a row."""
+        goals = self._starts(())
+        while not np.array_equal(starts := self._leading_by(body, goals), goals):
+            goals = starts
+        return bool(goals.any())
+
     def _starts_of(self, word: tuple[str, ...]) -> Flags:
         if not word:
             return np.ones_like(self._states.final)
-        starts = self._before(word[0], self._starts(word[1:]))
-        return self._leading_to(starts, self._states.labels == SILENT)
+        return self._leading_by(word[:1], self._starts(word[1:]))
+
+    def _leading_by(self, word: tuple[str, ...], goals: Flags) -> Flags:
+        for activity in reversed(word):
+            goals = self._leading_to(self._before(activity, goals), self._states.labels == SILENT)
+        return goals
 
     def _eventually_of(self, activity: str) -> Flags:
         return self._leading_to(self._starts((activity,)), np.ones(len(self._sources), np.bool_))

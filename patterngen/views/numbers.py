@@ -80,13 +80,13 @@ def generalization_text(model: ModelResult) -> str:
 
 def spelled_of(model: ModelResult, value: float) -> str:
     """One of a model's figures inside a sentence."""
-    text = spelled(value)
+    text = spelled(_claimed(model, value))
     return f"about {text}" if not model.exact and text[0].isdigit() else text
 
 
 def figure_of(model: ModelResult, value: float | None, absent: str = "not measured") -> str:
     """One of a model's figures, with a sign where it is an estimate."""
-    text = figure(value, absent)
+    text = absent if value is None else figure(_claimed(model, value), absent)
     return text if model.exact or text == absent else f"≈ {text}"
 
 
@@ -94,3 +94,8 @@ def kind_text(model: ModelResult, kind: Kind) -> str:
     """A model's generalization over one kind of pattern."""
     absent = "not scored" if has_patterns(model, kind) else "no patterns"
     return figure_of(model, getattr(model, kind), absent)
+
+
+def _claimed(model: ModelResult, value: float) -> float:
+    """An estimate cannot claim to be more than 0.999."""
+    return value if model.exact or figure(value) != ">0.999" else 1

@@ -123,9 +123,10 @@ def _comparison(models: Sequence[ModelResult]) -> Markup | None:
     if not shown:
         return None
     most = max(each.get(demand, 0) for each in losses for demand in shown)
+    patterns = models[0].score.patterns
     rows = [
         [
-            tag("td", _sign(demand.kind), finding_title(demand), class_="pg-title"),
+            tag("td", _sign(demand.kind), finding_title(demand, patterns), class_="pg-title"),
             *(
                 tag(
                     "td",

@@ -3,9 +3,10 @@
 from collections.abc import Callable, Sequence
 
 from patterngen.measure.results import Finding, ModelResult
-from patterngen.patterns.pattern import Demand, Pattern
-from patterngen.views.findings import KINDS, NOUNS, lost, unfulfilled
-from patterngen.views.gaps import shortfall
+from patterngen.patterns import PatternSet
+from patterngen.patterns.pattern import Demand
+from patterngen.views.findings import KINDS, NOUNS, demand_of, lost, unfulfilled
+from patterngen.views.gaps import has_it_elsewhere, shortfall
 from patterngen.views.numbers import (
     counted,
     generalization_text,
@@ -34,20 +35,20 @@ def chained(body: Sequence[str]) -> str:
     return " → ".join(body)
 
 
-def finding_title(finding: Finding | Demand | Pattern) -> str:
+def finding_title(finding: Finding | Demand, patterns: PatternSet) -> str:
     """A few words that name a finding."""
     if finding.kind == "repetitive":
-        return f"{chained(finding.activities)} repeats"
+        return f"{chained(patterns.as_seen(demand_of(finding)))} repeats"
     if len(finding.activities) == 2:
         return " with ".join(finding.activities)
     return f"{listed(finding.activities)} in varying order"
 
 
-def finding_phrase(demand: Finding | Demand) -> str:
+def finding_phrase(demand: Finding | Demand, patterns: PatternSet) -> str:
     """The title as a noun, for use inside a sentence."""
     if demand.kind == "repetitive":
-        return f"the repeat of {chained(demand.activities)}"
-    return finding_title(demand)
+        return f"the repeat of {chained(patterns.as_seen(demand_of(demand)))}"
+    return finding_title(demand, patterns)
 
 
 def finding_sentence(finding: Finding, model: ModelResult, mark: Mark = str) -> str:
@@ -56,7 +57,8 @@ def finding_sentence(finding: Finding, model: ModelResult, mark: Mark = str) -> 
     Every activity passes through `mark`, which may escape or stress it. The other words hold
     nothing that HTML or Markdown would interpret.
     """
-    cases, names = counted(finding.cases, "case"), [*map(mark, finding.activities)]
+    cases = counted(finding.cases, "case")
+    names = [*map(mark, model.score.patterns.as_seen(demand_of(finding)))]
     if finding.kind == "repetitive":
         seen = f"{chained(names)} repeats in {cases}"
     else:
@@ -77,7 +79,9 @@ def _failure(finding: Finding, model: ModelResult, mark: Mark) -> str:
         return f"the model lacks {what}"
     if clause := shortfall(finding, model):
         return f"the model {clause[0].format(*map(mark, clause[1:]))}"
-    # Fulfilment alone does not tell why: the model may well allow this at another point.
+    if has_it_elsewhere(finding, model):
+        what = "has that loop" if finding.kind == "repetitive" else "allows their orders"
+        return f"the model {what} only at some points, not wherever the log does"
     if finding.kind == "concurrent":
         return "not all of their orders fit the model there"
     if finding.fulfilment == 0:
@@ -104,7 +108,8 @@ def model_summary(model: ModelResult) -> str:
     loses = (
         "It loses" if model.coverage in (None, 1) else "On the patterns that were scored it loses"
     )
-    return f"{head}. {loses} {split}; {largest} {finding_phrase(findings[0])}."
+    phrase = finding_phrase(findings[0], model.score.patterns)
+    return f"{head}. {loses} {split}; {largest} {phrase}."
 
 
 def estimate_note(model: ModelResult) -> str | None:

@@ -5,8 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from patterngen.measure.results import Finding, ModelResult, Result
+from patterngen.measure.results import ModelResult, Result
+from patterngen.patterns import PatternSet
 from patterngen.patterns.pattern import Demand, Kind
+from patterngen.views.findings import demand_of
 from patterngen.views.scores import heading
 from patterngen.views.sentences import finding_sentence
 
@@ -18,7 +20,7 @@ def findings_table(models: Sequence[ModelResult]) -> pd.DataFrame:
         {
             "Model": [model.name for model, _ in pairs],
             "Kind": [finding.kind for _, finding in pairs],
-            "Activities": [_names(finding) for _, finding in pairs],
+            "Activities": [_names(demand_of(f), model.score.patterns) for model, f in pairs],
             **{
                 heading(key): [getattr(finding, key) for _, finding in pairs]
                 for key in ("cases", "weight", "fulfilment", "loss")
@@ -55,15 +57,15 @@ def patterns_table(
         kept &= (stacked == 1).all(axis=0) if fulfilled else failing
     order = np.lexsort((-patterns.weights, ~failing))
     order = order[kept[order]]
-    demand_of = patterns.demand_of[order]
+    asked = patterns.demand_of[order]
     columns = {
-        "Kind": pd.array([demand.kind for demand in demands], dtype="str")[demand_of],
-        "Activities": pd.array([_names(demand) for demand in demands], dtype="str")[demand_of],
+        "Kind": pd.array([demand.kind for demand in demands], dtype="str")[asked],
+        "Activities": pd.array([_names(d, patterns) for d in demands], dtype="str")[asked],
         "Weight": patterns.weights[order],
         **{fulfilment_column(m): row[order] for m, row in zip(result.models, stacked, strict=True)},
     }
     return pd.DataFrame(columns, index=pd.Index(order, name="Pattern"))
 
 
-def _names(demand: Demand | Finding) -> str:
-    return (" → " if demand.kind == "repetitive" else " ∥ ").join(demand.activities)
+def _names(demand: Demand, patterns: PatternSet) -> str:
+    return (" → " if demand.kind == "repetitive" else " ∥ ").join(patterns.as_seen(demand))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from patterngen.measure.results import ModelResult, Result
-from patterngen.views.findings import KINDS, NEGLIGIBLE, NOUNS, differences, lost
+from patterngen.views.findings import KINDS, NEGLIGIBLE, NOUNS, differences, is_about_the_log, lost
 from patterngen.views.numbers import apart, generalization_text, spelled, spelled_of
 from patterngen.views.sentences import NO_PATTERNS, finding_phrase, listed, model_summary
 
@@ -12,7 +12,7 @@ _NOTABLE = 0.005
 
 def verdict(result: Result) -> str:
     """The comparison of all models of a result, as plain text."""
-    models = result.models
+    models = _contenders(result.models)
     if not models:
         return "No model has been scored yet."
     if len(models) == 1:
@@ -20,11 +20,28 @@ def verdict(result: Result) -> str:
     if not len(result.patterns):
         silence = f"{NO_PATTERNS}, so generalization cannot tell the models apart."
         return _joined(silence, _most_precise(models))
-    ranked = sorted(models, key=lambda model: -model.generalization)
+    ranked = _ranked(models)
     leaders = [model for model in ranked if not _surely_better(ranked[0], model)]
     if len(leaders) > 1:
         return _joined(_tie(leaders, ranked), _most_precise(leaders))
     return _joined(_lead(ranked), _gap(ranked), _most_precise(ranked))
+
+
+def rivals(models: Sequence[ModelResult]) -> tuple[ModelResult, ModelResult]:
+    """The best model and the one that the verdict sets it against; if alone, twice the same."""
+    ranked = _ranked(_contenders(models))
+    leaders = [model for model in ranked if not _surely_better(ranked[0], model)]
+    best = max(leaders, key=lambda model: model.precision or 0)
+    others = [*ranked[len(leaders) :], *(model for model in leaders if model is not best)]
+    return best, next(iter(others), best)
+
+
+def _contenders(models: Sequence[ModelResult]) -> Sequence[ModelResult]:
+    return [*filter(is_about_the_log, models)] or models
+
+
+def _ranked(models: Sequence[ModelResult]) -> list[ModelResult]:
+    return sorted(models, key=lambda model: -model.generalization)
 
 
 def _joined(*sentences: str) -> str:
@@ -83,7 +100,7 @@ def _gap(ranked: Sequence[ModelResult]) -> str:
     sizes = [d.second - d.first for d in behind]
     how = "namely" if len(sizes) == 1 else "mostly" if sizes[0] > sum(sizes) / 2 else "led by"
     but = f"; on {NOUNS[minor]}, {second.name} does better" if gaps[minor] < -_NOTABLE else ""
-    return f"The gap {where}, {how} {finding_phrase(behind[0].demand)}{but}."
+    return f"The gap {where}, {how} {finding_phrase(behind[0].demand, best.score.patterns)}{but}."
 
 
 def _most_precise(models: Sequence[ModelResult]) -> str:

@@ -63,4 +63,5 @@ def test_every_finding_of_a_random_pair_is_marked_and_explained(seed):
     explained = list(page_of(report_html(result)).iter("details"))
     assert len(explained) == sum(len(unfulfilled(model)[:5]) for model in result.models)
     for finding in explained:
-        assert with_class(finding, "pg-missing") and with_class(finding, "pg-fails")
+        assert with_class(finding, "pg-marked") and with_class(finding, "pg-fails")
+        assert with_class(finding, "pg-missing") or "only at some points" in finding.text_content()

@@ -9,9 +9,10 @@ import pytest
 from patterngen.alignment import automaton_of
 from patterngen.net import net_of
 from patterngen.views.findings import unfulfilled
+from patterngen.views.gaps import missing_links
 from patterngen.views.language import language_of
 from patterngen.views.sentences import estimate_note, finding_sentence, listed, model_summary
-from patterngen.views.verdict import verdict
+from patterngen.views.verdict import rivals, verdict
 from tests.views.examples import FLOWER, PARALLEL, SEQUENCE, estimated, model_of, result_of
 
 
@@ -22,7 +23,7 @@ from tests.views.examples import FLOWER, PARALLEL, SEQUENCE, estimated, model_of
         ("AXXC", SEQUENCE, "X repeats in 1 case, but the model lacks this activity."),
         ("ABXBXC", SEQUENCE, "B → X repeats in 1 case, but the model lacks X."),
         ("ABCBC", SEQUENCE, "B → C repeats in 1 case, but the model allows each only once."),
-        ("AXX", "A: i>o; X: z>o", "but the model can never do X."),
+        ("AXX", "A: i>o; X: z>o", "but the model has no complete run with X."),
         ("CC", "-: i>p; C: p>q; A: q>p; -: p>o", "does not allow it twice in a row."),
         ("ABAB", "A: i>i; -: i>p; B: p>p; -: p>o", "has no way from B back to A."),
         (
@@ -39,12 +40,27 @@ def test_a_finding_names_what_the_model_lacks(words, net, sentence):
     assert sentence in finding_sentence(model.findings[0], model)
 
 
-def test_no_claim_about_a_loop_that_the_model_has_elsewhere():
+def test_a_loop_that_the_model_has_elsewhere_is_not_called_missing():
     far_loop = "A: i>p; B: p>o; C: i>c; D: c>d; E: d>e; F: e>f; G: f>g; B: g>g; -: g>o"
     model = model_of("ABB", far_loop)
     assert finding_sentence(model.findings[0], model) == (
-        "B repeats in 1 case, but the model does not keep repeating it there. Costs 1.00."
+        "B repeats in 1 case, but the model has that loop only at some points, not wherever the "
+        "log does. Costs 1.00."
     )
+    assert missing_links(model.findings[0], model) == []
+
+
+def test_a_fixed_number_of_copies_is_no_loop():
+    model = model_of("ABB", "A: i>p; B: p>q; B: q>o")
+    assert "does not keep repeating it there" in finding_sentence(model.findings[0], model)
+    assert missing_links(model.findings[0], model) == [("B", "B")]
+
+
+def test_concurrency_that_the_model_has_elsewhere_is_not_called_missing():
+    only_after_a = "A: i>b c; B: b>b2; C: c>c2; -: b2 c2>o; D: i>d; B: d>e; E: e>o"
+    model = model_of("ABC ACB DBCE DCBE", only_after_a)
+    assert "allows their orders only at some points" in finding_sentence(model.findings[0], model)
+    assert missing_links(model.findings[0], model) == []
 
 
 @pytest.mark.parametrize("seed", range(25))
@@ -137,3 +153,39 @@ def test_words_need_no_heavy_import():
     code = "import sys, patterngen.views.verdict; print(*sys.modules)"
     run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert not {"pandas", "plotly", "streamlit", "pm4py", "pygraphviz"} & set(run.stdout.split())
+
+
+def test_a_body_is_named_in_the_order_that_most_cases_do_it():
+    result = result_of("CBCB CBCB ABCBC", S=SEQUENCE, F=FLOWER)
+    model = result.models[0]
+    assert model.findings[0].activities == ("B", "C")
+    assert finding_sentence(model.findings[0], model).startswith("C → B repeats in 3 cases")
+    assert "the repeat of C → B" in model_summary(model)
+    assert "the repeat of C → B" in verdict(result)
+
+
+def test_activities_on_no_complete_run_get_a_warning():
+    (warning,) = model_of("ABX", "A: i>p; B: p>o; X: p>stuck").notices
+    assert warning.startswith("Warning:") and '1 of its 3 activities ("X")' in warning
+    assert "Some runs get stuck" in warning
+    assert model_of("ABC", SEQUENCE).notices == ()
+
+
+def test_a_model_of_another_process_stays_out_of_the_verdict():
+    text = verdict(result_of("ABC ACB", Other="X: i>o", S=SEQUENCE))
+    assert text.startswith("S has a generalization of 0.75") and "Other" not in text
+
+
+def test_a_nearly_perfect_estimate_is_about_one():
+    model = replace(estimated(model_of("ABC ACB", SEQUENCE), 0.98, 1), generalization=0.9998)
+    assert "about 1.00 (0.98 to 1.00)" in model_summary(model)
+
+
+def test_the_rivals_are_the_models_of_the_verdict():
+    def names(**nets):
+        return [model.name for model in rivals(result_of("ABC ACB", **nets).models)]
+
+    assert names(Worst="A: i>o", S=SEQUENCE, P=PARALLEL) == ["P", "S"]
+    assert names(F=FLOWER, Worst="A: i>o", S=SEQUENCE, P=PARALLEL) == ["P", "S"]
+    assert names(F=FLOWER, P=PARALLEL) == ["P", "F"]
+    assert names(Other="X: i>o", S=SEQUENCE) == ["S", "S"]
