@@ -9,7 +9,7 @@ from typing import Any
 
 from patterngen import discovery, measure, repair
 from patterngen.binding import bind
-from patterngen.errors import InputError
+from patterngen.errors import InputError, check_type
 from patterngen.io.logs import read_log
 from patterngen.io.models import read_model
 from patterngen.io.pnml_writer import pnml_of
@@ -35,6 +35,7 @@ def evaluate(
 
     `mapping` gives labels of the models another activity, or None to make them silent.
     """
+    check_type("settings", settings, Settings, "Several models go in one list.")
     nets = _read_models(models)
     log = read_log(log, progress=progress)
     _check_mapping(mapping or {}, nets)
@@ -52,6 +53,8 @@ def evaluate(
 
 def explain(model: ModelResult, finding: Finding) -> Evidence:
     """The alignments behind a finding: those of its pattern with the largest loss."""
+    check_type("model", model, ModelResult, "Take one from the models that evaluate gives.")
+    check_type("finding", finding, Finding)
     return measure.explain(model.score, int(finding.patterns[0]))
 
 
@@ -79,6 +82,7 @@ def improve(
     progress: Progress = no_progress,
 ) -> repair.Improvement:
     """Apply the best edits in turn, for as long as precision falls by no more than the budget."""
+    check_type("settings", settings, Settings)
     net, log = read_model(model), read_log(log, progress=progress)
     _check_mapping(mapping or {}, [net])
     patterns = find_patterns(log, settings, progress)

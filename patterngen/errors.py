@@ -16,3 +16,10 @@ class Ambiguous(InputError):
         super().__init__(message)
         self.option = option
         self.choices = choices
+
+
+def check_type(name: str, value: object, kind: type, hint: str = "") -> None:
+    """For arguments of the public functions that are easily mixed up."""
+    if not isinstance(value, kind):
+        wanted = f"{name} must be a patterngen.{kind.__name__}, not {type(value).__name__}."
+        raise InputError(f"{wanted} {hint}".strip())

@@ -60,7 +60,7 @@ SAMPLES = (
         "nine-nets",
         "Nine nets, original log",
         "The anti-alignment data set: five variants, and nine nets that range from a single "
-        "trace to a flower.",
+        "trace to a flower. No noise filter.",
         _DATA / "anti_alignment" / "original.xes.gz",
         _NINE_NETS,
         Settings(noise=0),
@@ -68,7 +68,8 @@ SAMPLES = (
     Sample(
         "nine-nets-concurrent",
         "Nine nets, concurrent log",
-        "The same nine nets against a log in which D, F, G and H happen in every order.",
+        "The same nine nets against a log in which D, F, G and H happen in every order. "
+        "No noise filter.",
         _DATA / "anti_alignment" / "concurrent.xes.gz",
         _NINE_NETS,
         Settings(noise=0),

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from math import inf
+from numbers import Real
 from typing import Literal, get_args
 
 from patterngen.errors import InputError
@@ -29,6 +30,9 @@ class Settings:
             if getattr(self, name) not in get_args(kind):
                 choices = ", ".join(get_args(kind))
                 raise InputError(f"{name} must be one of {choices}, not {getattr(self, name)!r}.")
+        for name in ("noise", "occurrence", "balance", "budget"):
+            if not isinstance(getattr(self, name), Real):
+                raise InputError(f"{name} must be a number, not {getattr(self, name)!r}.")
         for name in ("noise", "occurrence", "balance"):
             if not 0 <= getattr(self, name) <= 1:
                 raise InputError(f"{name} must be between 0 and 1, not {getattr(self, name)}.")

@@ -82,3 +82,20 @@ assert main(["score", {str(LOG)!r}, {str(MODEL)!r}]) == 0
 assert not {heavy} & set(sys.modules)
 """
     assert subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True).stderr == b""
+
+
+@pytest.mark.parametrize(
+    ("slip", "cause"),
+    [
+        (lambda: evaluate(LOG, MODEL, MODEL), "Several models go in one list"),
+        (lambda: evaluate(LOG, MODEL, {"noise": 0.1}), "patterngen.Settings, not dict"),
+        (lambda: patterngen.improve(LOG, MODEL, 0.1), "patterngen.Settings, not float"),
+        (lambda: patterngen.read_log(LOG, {"case": "id"}), "patterngen.ReadOptions"),
+        (lambda: patterngen.explain(RUNNING_NET, None), "patterngen.ModelResult, not Net"),
+        (lambda: patterngen.explain(evaluate(LOG, MODEL).models[0], 0), "patterngen.Finding"),
+        (lambda: patterngen.Settings(noise="0.1"), "must be a number"),
+    ],
+)
+def test_an_argument_of_the_wrong_kind_is_named(slip, cause):
+    with pytest.raises(InputError, match=cause):
+        slip()

@@ -24,6 +24,7 @@ from patterngen.settings import Settings
 
 def _score(arguments: Namespace) -> None:
     _check_output(arguments.report, [arguments.log, *arguments.models])
+    _check_order(arguments.log)
     settings, nets = _gather(Settings, arguments), _read_models(arguments.models, arguments.pool)
     _name_unbounded_places(nets)
     with progress_bar() as progress:
@@ -98,7 +99,7 @@ def _inspect_model(net: Net, as_json: bool) -> None:
 
 
 def _discover(arguments: Namespace) -> None:
-    _check_output(arguments.output, [arguments.log])
+    _check_net_output(arguments.output, [arguments.log])
     own = ("epsilon", "eta") if arguments.miner == "split" else ("noise",)
     parameters = _given(arguments, "epsilon", "eta", "noise")
     for name in parameters.keys() - own:
@@ -114,7 +115,8 @@ def _discover(arguments: Namespace) -> None:
 def _improve(arguments: Namespace) -> None:
     from patterngen.views.ideas import idea_sentence
 
-    _check_output(arguments.output, [arguments.log, arguments.model])
+    _check_net_output(arguments.output, [arguments.log, arguments.model])
+    _check_order(arguments.log)
     settings, nets = _gather(Settings, arguments), _read_models([arguments.model], arguments.pool)
     with progress_bar() as progress:
         log = _read_log(arguments.log, arguments, progress)
@@ -181,6 +183,18 @@ def _mapping(arguments: Namespace, nets: Sequence[Net]) -> dict[str, str | None]
         cut = next((k for k in cuts if entry[:k] in labels), cuts[0])
         mapping[entry[:cut]] = entry[cut + 1 :]
     return mapping
+
+
+def _check_order(log: Path) -> None:
+    # A pipe can be read only once.
+    if log.is_file() and kind_of(log) == "model":
+        raise InputError(f"{log.name} is a model, not an event log. The log comes first.")
+
+
+def _check_net_output(path: Path | None, inputs: Sequence[Path]) -> None:
+    if path and path.suffix.lower() in (".bpmn", ".ptml"):
+        raise InputError(f"Cannot write {path}: models are written as PNML, so name it .pnml.")
+    _check_output(path, inputs)
 
 
 def _check_output(path: Path | None, inputs: Sequence[Path]) -> None:

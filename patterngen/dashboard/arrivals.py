@@ -5,34 +5,38 @@ from typing import Any
 
 import streamlit as st
 
-from patterngen.dashboard import intake, progress, reading, text
+from patterngen.dashboard import intake, navigation, progress, reading, text
 from patterngen.dashboard.session import controlled
 from patterngen.dashboard.workspace import Arrival, File, Workspace
 from patterngen.errors import Ambiguous
+from patterngen.views.notices import without_flags
 
 _COLUMNS = ("case", "activity", "time", "start")
 
 
-def show(space: Workspace) -> None:
+def show(space: Workspace, *, forms: bool) -> None:
+    """Without `forms`, a failure takes one line and is settled on the Data page."""
     failed = [arrival for arrival in space.arrivals if arrival.job.state == "failed"]
     coming = [arrival.job for arrival in space.arrivals if arrival not in failed]
     progress.follow(coming, "arrivals")
-    for arrival in failed:
-        with st.container(border=True, key=f"failed-{arrival.id}"):
-            _failure(space, arrival)
+    for arrival in reversed(failed):
+        with st.container(border=forms, key=f"failed-{arrival.id}"):
+            _failure(space, arrival, forms)
 
 
-def _failure(space: Workspace, arrival: Arrival) -> None:
+def _failure(space: Workspace, arrival: Arrival, forms: bool) -> None:
     error, file = arrival.job.error, arrival.file
-    message = text.without_flags(str(error))
+    message = without_flags(str(error))
     kept = ["What was loaded before is unchanged."] if space.log or space.models else []
     with st.container(horizontal=True, vertical_alignment="center"):
         if isinstance(error, Ambiguous):
             text.note("warning", f"{arrival.job.title} needs a choice. {message}")
         else:
             text.note("error", f"{arrival.job.title} failed. {message}", *kept)
+        if isinstance(error, Ambiguous) and not forms:
+            navigation.link(space, "data", "Choose", key=f"choose-{arrival.id}")
         st.button("Dismiss", key=f"dismiss-{arrival.id}", on_click=space.dismiss, args=(arrival,))
-    if file is None:
+    if file is None or not forms:
         return
     # A question about a column is answered in the panel, beside the first rows.
     unfold = True

@@ -44,7 +44,8 @@ class Pair:
 
 def pair(ready: Ready) -> Pair:
     """The user's choice; at first, the two models of the verdict in the order of the table."""
-    compared, several = rivals(ready.result.models), len(ready.models) > 2
+    several = len(ready.models) > 2
+    compared = rivals(ready.result.models) if several else ready.result.models
     defaults = [number for number, model in ready.models.items() if model in compared]
     wanted = (ready.space.choices.get(side) if several else None for side in _SIDES)
     ids = tuple(w if w in ready.models else d for w, d in zip(wanted, defaults, strict=False))

@@ -24,7 +24,7 @@ from patterngen.views.numbers import counted, figure, figure_of, generalization_
 from patterngen.views.sentences import finding_phrase, finding_title, model_summary
 from patterngen.views.theme import PALETTES
 
-_HEIGHT = "clamp(300px, 52vh, 700px)"
+_HEIGHT = "clamp(280px, 48vh, 660px)"
 _RANKING = (
     "Each idea was tried: it raises generalization, does not lower fitness, keeps every run of "
     "the net, and keeps a sound net sound. Ideas are ranked by their gain against their cost in "
@@ -147,7 +147,8 @@ def net_and_ideas(ready: Ready, subject: Subject, search: Search, idea: Idea | N
         _net(ready, subject.result, added)
         return
     left, right = st.columns([3, 2])
-    with left:
+    with left, st.container(gap="xsmall"):
+        st.markdown("**Preview** of the chosen idea, which is not applied yet")
         _net(ready, idea.after, idea.added)
     with right, st.container(gap="xsmall"):
         _ideas(ready, search, idea)
@@ -185,7 +186,7 @@ def _ideas(ready: Ready, search: Search, chosen: Idea) -> None:
         ideas.index(chosen),
         "ideas",
         lambda index: ready.space.choices.update(idea=ideas[index].language),
-        height=f"calc({_HEIGHT} - 2.1rem)",
+        height=_HEIGHT,
     )
     before, after = chosen.before, chosen.after
     first, *others = search.findings_of(chosen)

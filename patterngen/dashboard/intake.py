@@ -1,11 +1,12 @@
 """How logs and models get into a workspace: from a file or a sample."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
 
 from patterngen.dashboard.jobs import Job
 from patterngen.dashboard.workspace import Arrival, File, Model, Workspace, new_id
+from patterngen.errors import Ambiguous
 from patterngen.io.logs import read_log
 from patterngen.io.models import pools_of, read_model
 from patterngen.io.options import ReadOptions
@@ -17,6 +18,20 @@ from patterngen.samples import Sample
 Step = Callable[[], None]
 
 
+def upload(space: Workspace, files: Iterable[File]) -> None:
+    """Earlier errors make way. A question about a log stays until another log is in."""
+    questions = []
+    for arrival in space.arrivals:
+        if arrival.job.state != "failed":
+            continue
+        if not isinstance(arrival.job.error, Ambiguous):
+            space.dismiss(arrival)
+        elif arrival.job.error.option != "pool":
+            questions.append(arrival)
+    for file in files:
+        read_file(space, file, settles=tuple(questions))
+
+
 def read_file(
     space: Workspace,
     file: File,
@@ -24,15 +39,16 @@ def read_file(
     *,
     pool: str | None = None,
     instead_of: Model | None = None,
+    settles: tuple[Arrival, ...] = (),
 ) -> None:
-    """Read a log or a model, whichever the file holds."""
+    """Read a log or a model, whichever the file holds. A log dismisses what it `settles`."""
     chosen = options or ReadOptions()
     number = new_id()
 
     def work(progress: Progress) -> Step:
         if kind_of(file.data, name=file.name) == "log":
             log = read_log(file.data, chosen, name=file.name, progress=progress)
-            return partial(_land_log, space, log, file, chosen)
+            return partial(_land_log, space, log, file, chosen, settles)
         net = read_model(file.data, name=file.name, pool=pool)
         model = instead_of or Model(net.name, net, "upload", f"From {file.name}", number)
         pools = pools_of(file.data)
@@ -57,7 +73,7 @@ def load_sample(space: Workspace, sample: Sample) -> None:
         def land() -> None:
             space.remove_models(lambda model: True)
             space.set_log(log, file, ReadOptions())
-            space.settings = sample.settings
+            space.settings = space.lent_settings = sample.settings
             for (name, _), net in zip(sample.models, nets, strict=True):
                 space.put_model(Model(name, net, "sample", "Part of the sample"))
 
@@ -68,7 +84,11 @@ def load_sample(space: Workspace, sample: Sample) -> None:
     space.expect(Arrival(Job(f"Loading {sample.title}", work)))
 
 
-def _land_log(space: Workspace, log: Log, file: File, options: ReadOptions) -> None:
+def _land_log(
+    space: Workspace, log: Log, file: File, options: ReadOptions, settles: tuple[Arrival, ...]
+) -> None:
+    for arrival in settles:
+        space.dismiss(arrival)
     if file is not space.log_file:
         # Uploaded and edited models always stay; the others only if they are about this log.
         activities = set(log.activities)

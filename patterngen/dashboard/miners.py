@@ -29,13 +29,13 @@ _PARAMETERS: dict[Miner, tuple[_Parameter, ...]] = {
             "parallelism",
             EPSILON,
             "How unbalanced the two orders of two activities may be for them to be put in "
-            "parallel. Higher values give more parallel blocks. Also known as epsilon.",
+            "parallel. Higher values give more parallel blocks.",
         ),
         _Parameter(
             "eta",
             "frequency",
             ETA,
-            "Higher values leave out more of the rare paths. Also known as eta.",
+            "Higher values leave out more of the rare paths.",
         ),
     ),
     "inductive": (
@@ -68,14 +68,14 @@ def controls(space: Workspace, log: Log) -> None:
             text.heading(MINERS[miner])
             for name, word, default, meaning in parameters:
                 kept = remembered(space, f"miner-{name}", default)
-                label = f"{word.capitalize()} threshold"
+                label = f"{word.capitalize()} threshold{_also(name, word)}"
                 st.slider(label, 0.0, 1.0, step=0.05, help=meaning, width=300, **kept)
 
 
 def start(space: Workspace, log: Log, miner: Miner) -> None:
     values = {p: space.choices.get(f"miner-{p.name}", p.default) for p in _PARAMETERS[miner]}
-    thresholds = ", ".join(f"{p.word} {value:g}" for p, value in values.items())
-    about = f"Discovered from {log.name} with {thresholds}"
+    asked = ", ".join(f"{p.word}{_also(p.name, p.word)} {v:g}" for p, v in values.items())
+    about = f"Discovered from {log.name}, asking for {asked}"
     number = new_id()
 
     def work(progress: Progress) -> Callable[[], None]:
@@ -83,3 +83,8 @@ def start(space: Workspace, log: Log, miner: Miner) -> None:
         return partial(intake.add_model, space, Model(net.name, net, "discovery", about, number))
 
     space.expect(Arrival(Job(f"Discovering the {MINERS[miner]} model", work)))
+
+
+def _also(name: str, word: str) -> str:
+    """The miner's own name for a threshold, which its notices use."""
+    return "" if name == word else f" ({name})"

@@ -47,13 +47,12 @@ def _card(space: Workspace, model: Model) -> None:
         )
     if len(model.pools) > 1:
         _pool(space, model)
-    # Where nothing matches, the warning says more than a list of every name.
-    if space.log and not set(net.labels).isdisjoint(space.log.activities):
+    unbounded.warn(space, [model])
+    text.notices(net.notices)
+    if space.log:
         unmatched = mismatch(net, space.log)
         text.chips("Labels that the log lacks:", unmatched.only_in_model)
         text.chips("Activities that the model lacks:", unmatched.only_in_log)
-    unbounded.warn(space, [model])
-    text.notices(net.notices)
     if space.log and editing:
         _mapping(space, model, space.log)
 

@@ -68,7 +68,10 @@ def table(ready: Ready) -> int | None:
     )
     order = "heaviest unfulfilled first" if ready.models else "heaviest first"
     then = "Click a row for its alignments" if ready.models else "Add a model to see how it fares"
-    text.caption(f"{counted(len(rows), 'pattern')}, {order}. {then}.")
+    text.caption(
+        f"{counted(len(rows), 'pattern')}, {order}. {then}. Rows with the same activities stand "
+        "for different traces, and add up to one finding."
+    )
     return int(rows.index[row])
 
 

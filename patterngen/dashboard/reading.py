@@ -14,6 +14,7 @@ from patterngen.io.logs import Preview, preview
 from patterngen.io.options import ReadOptions
 from patterngen.io.sniff import MODEL_FORMATS, format_of
 from patterngen.io.source import opened
+from patterngen.views.notices import without_flags
 
 LABELS = {
     "case": "Case column",
@@ -160,4 +161,4 @@ def _preview(file: File, options: ReadOptions) -> Preview | str:
     try:
         return preview(file.data, options, name=file.name)
     except InputError as error:
-        return text.without_flags(str(error))
+        return without_flags(str(error))

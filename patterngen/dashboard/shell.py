@@ -48,7 +48,7 @@ def _show(name: str, space: Workspace, gone: bool) -> None:
     with st.container(key="arrivals"):
         if gone:
             text.note("info", _GONE)
-        arrivals.show(space)
+        arrivals.show(space, forms=name == "data")
     with st.container(key=f"page-{name}"):
         _layout(name)(space)
 

@@ -19,8 +19,9 @@ def uploader(space: Workspace) -> None:
     key = f"upload-{st.session_state.get('uploads', 0)}"
 
     def take() -> None:
-        for upload in st.session_state[key]:
-            intake.read_file(space, File(upload.name, upload.getvalue()))
+        uploads = st.session_state[key]
+        intake.upload(space, (File(upload.name, upload.getvalue()) for upload in uploads))
+        for upload in uploads:
             _release(upload.file_id)
         # A new key empties the uploader: the files now belong to the workspace.
         st.session_state["uploads"] = st.session_state.get("uploads", 0) + 1

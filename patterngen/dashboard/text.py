@@ -1,24 +1,14 @@
 """Text that may hold users' names. Streamlit's own elements would read those as Markdown."""
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from typing import Literal
 
 import streamlit as st
 
-_CHIPS_SHOWN = 30
-_FLAGS = {
-    "--day-first or --month-first": "which comes first",
-    "with --pool": "below",
-    "--lifecycle all": "the reading option “Keep all”",
-    "--time": "the reading option “End time column”",
-    **{
-        f"--{name}": f"the reading option “{name.capitalize()}”"
-        for name in ("classifier", "encoding", "separator", "sheet")
-    },
-}
-_FLAG = re.compile(rf"(?<= )({'|'.join(_FLAGS)})(?=[ .,])")
+from patterngen.views.notices import without_flags
+
+_CHIPS_SHOWN = 10
 
 
 def headline(sentence: str) -> None:
@@ -66,11 +56,6 @@ def notices(sentences: Sequence[str]) -> None:
     """What was assumed or left out; warnings stand apart."""
     note("warning", *filter(is_warning, sentences))
     note("info", *(without_flags(sentence) for sentence in sentences if not is_warning(sentence)))
-
-
-def without_flags(message: str) -> str:
-    """A reader's message, naming the page's controls instead of the command line's flags."""
-    return _FLAG.sub(lambda found: _FLAGS[found[0]], message)
 
 
 def is_warning(notice: str) -> bool:

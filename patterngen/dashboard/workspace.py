@@ -65,6 +65,8 @@ class Workspace:
         self.options = ReadOptions()
         self.models: tuple[Model, ...] = ()
         self.settings = Settings()
+        self.lent_settings = Settings()
+        """Those that a sample brought along."""
         self.arrivals: tuple[Arrival, ...] = ()
         self.choices: dict[str, Any] = {}
         """What is selected on the pages."""
@@ -83,6 +85,8 @@ class Workspace:
 
     def set_log(self, log: Log, file: File, options: ReadOptions) -> None:
         self._forget_results()
+        if file is not self.log_file:
+            self._return_settings()
         self.log, self.log_file, self.options = log, file, options
 
     def put_model(self, model: Model) -> Model:
@@ -138,7 +142,14 @@ class Workspace:
         for arrival in self.arrivals:
             self.dismiss(arrival)
         self._forget_results()
+        self._return_settings()
         self.log, self.log_file, self.options, self.models = None, None, ReadOptions(), ()
+
+    def _return_settings(self) -> None:
+        """A sample's settings leave with it, but for those that the user has changed."""
+        lent = vars(self.lent_settings)
+        own = {name: value for name, value in vars(self.settings).items() if value != lent[name]}
+        self.settings, self.lent_settings = Settings(**own), Settings()
 
     def _forget_results(self) -> None:
         for held in (self.analyses, self.jobs, self.cache):

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar
 
-from patterngen.errors import InputError
+from patterngen.errors import InputError, check_type
 from patterngen.io.encodings import WrongEncoding, encoding_notice, second_guess
 from patterngen.io.event_log import event_log_header, is_event_log, read_event_log
 from patterngen.io.mxml import mxml_header, read_mxml
@@ -40,6 +40,7 @@ def read_log(
 
     Raises `InputError` for what cannot be read, and `Ambiguous` where an option must settle how.
     """
+    check_type("options", options, ReadOptions)
     if isinstance(source, Log):
         return source
     if is_event_log(source):

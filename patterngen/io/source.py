@@ -132,7 +132,7 @@ def _stream_of(source: Source, name: str, stack: ExitStack) -> IO[bytes]:
         stream = io.BytesIO(source.getvalue().encode("utf-8-sig", "backslashreplace"))
     elif isinstance(source, io.TextIOBase) or not hasattr(source, "read"):
         kind = type(source).__name__
-        raise InputError(f"Cannot read a {kind}: give a path, bytes or a file opened as binary.")
+        raise InputError(f"Cannot read this {kind}: give a path, bytes or a file opened as binary.")
     else:
         stream = source
     if not stream.seekable():

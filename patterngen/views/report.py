@@ -22,6 +22,7 @@ from patterngen.views.legend import legend_body
 from patterngen.views.markup import CHECKBOX, Markup, colours, joined, stylesheet, tag
 from patterngen.views.net import net_svg
 from patterngen.views.net_layout import LARGEST_DRAWN, layout_of
+from patterngen.views.notices import without_flags
 from patterngen.views.numbers import counted, figure_of, generalization_text, spelled
 from patterngen.views.scores import (
     FIGURES,
@@ -213,7 +214,7 @@ def _excerpt(model: ModelResult, finding: Finding, scale: float) -> Markup | Non
 
 
 def _notices(result: Result) -> Markup | None:
-    items = [tag("li", notice) for notice in result.notices]
+    items = [tag("li", without_flags(notice)) for notice in result.notices]
     return _section("Notices", tag("ul", *items)) if items else None
 
 

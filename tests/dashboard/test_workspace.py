@@ -13,6 +13,7 @@ from patterngen.io.options import ReadOptions
 from patterngen.io.pnml_writer import pnml_of
 from patterngen.net import net_of
 from patterngen.samples import SAMPLES
+from patterngen.settings import Settings
 
 LONG = 300
 LOOP, ONCE = net_of("a: i > p; -: p > i; b: p > o"), net_of("a: i > p; b: p > o")
@@ -134,3 +135,28 @@ def test_names_stay_distinct_and_the_number_of_models_is_bounded(space, monkeypa
 )
 def test_a_download_gets_a_plain_file_name(stem, name):
     assert file_name(stem, "svg") == name
+
+
+def test_a_samples_settings_leave_with_it_and_the_users_own_stay():
+    space = Workspace()
+    intake.load_sample(space, SAMPLES[1])
+    space.settings = replace(settled(space).settings, budget=60)
+    intake.read_file(space, space.log_file, ReadOptions(lifecycle="all"))
+    assert settled(space).settings.oracle == "local"
+    assert uploaded(table(*"ab"), space=space).settings == Settings(budget=60)
+    intake.load_sample(space, SAMPLES[1])
+    settled(space).clear()
+    assert space.settings == Settings()
+
+
+def test_an_upload_ends_old_errors_and_a_log_ends_old_questions():
+    space = Workspace()
+
+    def left_after(*files):
+        intake.upload(space, files)
+        return [arrival.file.name for arrival in settled(space).arrivals]
+
+    bad = [File("odd.csv", b"foo,bar\nk,a\nk,b"), File("cut.xes", b"<log><trace>")]
+    assert left_after(*bad, table(*"ab")) == ["odd.csv", "cut.xes"]
+    assert left_after(File("loop.pnml", pnml_of(LOOP))) == ["odd.csv"]
+    assert left_after(table(*"ab")) == []

@@ -69,10 +69,11 @@ class Viewer {
     this.draw({ ...centre(this.whole), scale: Math.min(this.scaleFor(this.whole), LARGEST_FIT) });
   }
 
-  goToFocus() {
+  goToFocus(all = false) {
     const scale = Math.min(this.scaleFor(this.focus, TOOLS), CLOSE);
-    // What is marked may be spread too widely to read: then show one part of it.
-    const part = scale < READABLE * 0.8 && this.svg.querySelector(".pg-transition.pg-marked");
+    // What is marked may be spread too widely to read: then show one part, unless asked for all.
+    const spread = !all && scale < READABLE * 0.8;
+    const part = spread && this.svg.querySelector(".pg-transition.pg-marked");
     if (part) this.settle({ ...centre(part.getBBox()), scale: READABLE });
     else if (this.scaleFor(this.whole) > 0.9 * scale) this.fit();
     else {
@@ -236,7 +237,7 @@ class Viewer {
       in: () => this.zoom(1.3),
       out: () => this.zoom(1 / 1.3),
       fit: () => this.fit(),
-      focus: () => this.goToFocus(),
+      focus: () => this.goToFocus(true),
       screen: () =>
         document.fullscreenElement ? document.exitFullscreen() : this.root.requestFullscreen(),
     };

@@ -130,7 +130,7 @@ def _about_format(time: TimeColumn, readings: list[Reading]) -> list[str]:
     if len(readings) > 1:
         notices.append(
             f"Day and month cannot be told apart in {subject}. The order of events is the same "
-            f"either way; read them {order}."
+            f"either way, and they were read {order}."
         )
     elif order in DAY_ORDERS:
         notices.append(f"Read {subject} {order}.")
