@@ -21,6 +21,7 @@ class Language:
         self._sources = np.repeat(np.arange(len(states.final)), np.diff(states.starts))
         self._starts = cache(self._starts_of)
         self._eventually = cache(self._eventually_of)
+        self.loops = cache(self._loops)
 
     def in_a_row(self, *word: str) -> bool:
         """Whether some run holds `word` with nothing in between."""
@@ -34,7 +35,7 @@ class Language:
         """Whether, at some point, a run can go on with the two in either order."""
         return bool((self._starts((first, second)) & self._starts((second, first))).any())
 
-    def loops(self, body: tuple[str, ...]) -> bool:
+    def _loops(self, body: tuple[str, ...]) -> bool:
         """Whether runs hold `body` any number of times in a row."""
         goals = self._starts(())
         while not np.array_equal(starts := self._leading_by(body, goals), goals):
