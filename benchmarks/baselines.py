@@ -7,6 +7,7 @@ leave out reading the files. It exits with 1 if negative events did not finish o
 """
 
 import argparse
+from functools import lru_cache
 from pathlib import Path
 from time import process_time
 
@@ -29,8 +30,9 @@ def main() -> int:
     baselines(ORIGINAL_LOG, GENERATING)
     print_header("model", *(title for measure in measures for title in (measure.title, "s")))
     unfinished = False
+    read = lru_cache(maxsize=1)(read_log)  # A log's pairs follow each other.
     for pair in pairs_in(arguments.data):
-        log = read_log(pair.log, ReadOptions(lifecycle=pair.lifecycle))
+        log = read(pair.log, ReadOptions(lifecycle=pair.lifecycle))
         net = bind(read_model(pair.model), log)
         cells = []
         for measure in measures:

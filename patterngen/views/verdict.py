@@ -20,8 +20,7 @@ def verdict(result: Result) -> str:
     if not len(result.patterns):
         silence = f"{NO_PATTERNS}, so generalization cannot tell the models apart."
         return _joined(silence, _most_precise(models))
-    ranked = _ranked(models)
-    leaders = [model for model in ranked if not _surely_better(ranked[0], model)]
+    ranked, leaders = _standings(models)
     if len(leaders) > 1:
         return _joined(_tie(leaders, ranked), _most_precise(leaders))
     return _joined(_lead(ranked), _gap(ranked), _most_precise(ranked))
@@ -29,8 +28,7 @@ def verdict(result: Result) -> str:
 
 def rivals(models: Sequence[ModelResult]) -> tuple[ModelResult, ModelResult]:
     """The best model and the one that the verdict sets it against; if alone, twice the same."""
-    ranked = _ranked(_contenders(models))
-    leaders = [model for model in ranked if not _surely_better(ranked[0], model)]
+    ranked, leaders = _standings(_contenders(models))
     best = max(leaders, key=lambda model: model.precision or 0)
     others = [*ranked[len(leaders) :], *(model for model in leaders if model is not best)]
     return best, next(iter(others), best)
@@ -40,8 +38,10 @@ def _contenders(models: Sequence[ModelResult]) -> Sequence[ModelResult]:
     return [*filter(is_about_the_log, models)] or models
 
 
-def _ranked(models: Sequence[ModelResult]) -> list[ModelResult]:
-    return sorted(models, key=lambda model: -model.generalization)
+def _standings(models: Sequence[ModelResult]) -> tuple[list[ModelResult], list[ModelResult]]:
+    """All models, best first, and those of them that share the lead."""
+    ranked = sorted(models, key=lambda model: -model.generalization)
+    return ranked, [model for model in ranked if not _surely_better(ranked[0], model)]
 
 
 def _joined(*sentences: str) -> str:

@@ -50,6 +50,7 @@ def test_browsers_are_kept_apart_unless_the_address_is_passed_on(visit, server, 
     second.go("Compare")
     first.go("Compare")
     expect(first.headline).to_contain_text("0.86")
+    expect(first.part("scores").get_by_role("row")).to_have_count(2)
     expect(first.part("scores")).not_to_contain_text("Other")
     expect(second.part("scores").get_by_role("rowheader")).to_have_text(["Other"])
 
