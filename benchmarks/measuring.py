@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from lxml import etree
 
-from patterngen.io.options import Lifecycle
+from patterngen.io.logs.options import Lifecycle
 
 _Figures = TypeVar("_Figures")
 

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from patterngen.api import discover, evaluate, explain, improve, write_model
     from patterngen.errors import Cancelled, InputError
-    from patterngen.io.logs import read_log
-    from patterngen.io.models import read_model
-    from patterngen.io.options import ReadOptions
+    from patterngen.io.logs.options import ReadOptions
+    from patterngen.io.logs.read import read_log
+    from patterngen.io.models.read import read_model
     from patterngen.log import Log
     from patterngen.measure.results import Finding, ModelResult, Result
     from patterngen.net import Net

@@ -10,9 +10,9 @@ from typing import Any
 from patterngen import discovery, measure, repair
 from patterngen.binding import bind
 from patterngen.errors import InputError, check_type
-from patterngen.io.logs import read_log
-from patterngen.io.models import read_model
-from patterngen.io.pnml_writer import pnml_of
+from patterngen.io.logs.read import read_log
+from patterngen.io.models.pnml.writing import pnml_of
+from patterngen.io.models.read import read_model
 from patterngen.measure.results import Evidence, Finding, ModelResult, Result
 from patterngen.net import Net
 from patterngen.patterns import find_patterns

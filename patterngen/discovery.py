@@ -7,9 +7,9 @@ from typing import Any, Literal
 
 from patterngen.alignment import TooManyMarkings, Unbounded, explore
 from patterngen.errors import InputError
-from patterngen.io.models import read_model
-from patterngen.io.notices import listed
+from patterngen.io.models.read import read_model
 from patterngen.log import Log
+from patterngen.messages import listed
 from patterngen.net import Net, Tokens, Transition
 from patterngen.progress import Progress, no_progress
 

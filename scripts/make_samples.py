@@ -9,7 +9,7 @@ from simulation.claims import simulate
 from simulation.files import csv_of_work, xes_of_log, xes_of_work
 
 from patterngen.discovery import discover
-from patterngen.io.pnml_writer import pnml_of
+from patterngen.io.models.pnml.writing import pnml_of
 from patterngen.locations import app_root
 from patterngen.log import log_of
 from patterngen.net import Net

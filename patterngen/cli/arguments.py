@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, NoReturn, get_args
 
 from patterngen.errors import InputError
-from patterngen.io.options import Lifecycle
+from patterngen.io.logs.options import Lifecycle
 from patterngen.settings import Count, Matching, Oracle, Settings
 
 _LOG = "XES, MXML, CSV, XLSX or Parquet; also gzipped or zipped"

@@ -11,11 +11,11 @@ from patterngen.alignment import TooManyMarkings, Unbounded, automaton_of, explo
 from patterngen.cli import printing
 from patterngen.cli.terminal import notify, print_json, print_text, progress_bar, say
 from patterngen.errors import InputError
-from patterngen.io.logs import read_log
-from patterngen.io.models import pools_of, read_model
-from patterngen.io.options import ReadOptions
-from patterngen.io.pnml_writer import pnml_of
-from patterngen.io.sniff import kind_of
+from patterngen.io.formats import kind_of
+from patterngen.io.logs.options import ReadOptions
+from patterngen.io.logs.read import read_log
+from patterngen.io.models.pnml.writing import pnml_of
+from patterngen.io.models.read import pools_of, read_model
 from patterngen.log import Log
 from patterngen.net import Net
 from patterngen.progress import Progress

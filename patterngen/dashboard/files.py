@@ -6,7 +6,7 @@ from typing import Literal
 
 import streamlit as st
 
-from patterngen.io.pnml_writer import pnml_of
+from patterngen.io.models.pnml.writing import pnml_of
 from patterngen.net import Net
 
 _TYPES = {

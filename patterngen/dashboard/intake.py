@@ -7,10 +7,10 @@ from functools import partial
 from patterngen.dashboard.jobs import Job
 from patterngen.dashboard.workspace import Arrival, File, Model, Workspace, new_id
 from patterngen.errors import Ambiguous
-from patterngen.io.logs import read_log
-from patterngen.io.models import pools_of, read_model
-from patterngen.io.options import ReadOptions
-from patterngen.io.sniff import kind_of
+from patterngen.io.formats import kind_of
+from patterngen.io.logs.options import ReadOptions
+from patterngen.io.logs.read import read_log
+from patterngen.io.models.read import pools_of, read_model
 from patterngen.log import Log
 from patterngen.progress import Progress
 from patterngen.samples import Sample

@@ -10,9 +10,9 @@ from patterngen.dashboard import intake, text
 from patterngen.dashboard.session import controlled
 from patterngen.dashboard.workspace import File, Workspace
 from patterngen.errors import InputError
-from patterngen.io.logs import Preview, preview
-from patterngen.io.options import ReadOptions
-from patterngen.io.sniff import MODEL_FORMATS, format_of
+from patterngen.io.formats import MODEL_FORMATS, format_of
+from patterngen.io.logs.options import ReadOptions
+from patterngen.io.logs.read import Preview, preview
 from patterngen.io.source import opened
 from patterngen.views.notices import without_flags
 

@@ -11,7 +11,7 @@ from patterngen.binding import bind
 from patterngen.dashboard.jobs import Job
 from patterngen.dashboard.recent import Recent
 from patterngen.errors import InputError
-from patterngen.io.options import ReadOptions
+from patterngen.io.logs.options import ReadOptions
 from patterngen.log import Log
 from patterngen.net import Net
 from patterngen.settings import Settings

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 
 from patterngen.errors import Ambiguous
-from patterngen.io.scripts import likeliest_page
+from patterngen.io.code_pages import likeliest_page
 from patterngen.io.source import Opened
 
 COMMON = (

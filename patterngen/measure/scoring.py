@@ -11,13 +11,13 @@ from patterngen.alignment.aligner import SEARCH_STATES, Aligner, GaveUp, align
 from patterngen.alignment.automaton import Automaton
 from patterngen.alignment.vectors import PLAIN
 from patterngen.errors import InputError
-from patterngen.io.notices import listed
 from patterngen.kernels import Floats
 from patterngen.log import log_of
 from patterngen.measure import concurrent, repetitive
 from patterngen.measure.clock import Clock, clock_for
 from patterngen.measure.quality import Quality, quality_of
 from patterngen.measure.results import Evidence, Fulfilments, Score
+from patterngen.messages import listed
 from patterngen.net import Net, net_of
 from patterngen.patterns import PatternSet, find_patterns
 from patterngen.patterns.pattern import Kind

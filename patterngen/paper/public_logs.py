@@ -6,8 +6,8 @@ from pathlib import Path
 from patterngen.api import evaluate
 from patterngen.discovery import MINERS, discover
 from patterngen.errors import InputError
-from patterngen.io.logs import read_log
-from patterngen.io.options import ReadOptions
+from patterngen.io.logs.options import ReadOptions
+from patterngen.io.logs.read import read_log
 from patterngen.log import Log
 from patterngen.measure import summarise
 from patterngen.paper import published

@@ -4,8 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from patterngen.io.building import Ids
-from patterngen.io.fusion import fused
+from patterngen.io.models.building import Ids
+from patterngen.io.models.reduction import fused
 from patterngen.net import Net, Tokens, Transition
 
 

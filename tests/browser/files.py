@@ -2,7 +2,7 @@
 
 from xml.sax.saxutils import quoteattr
 
-from patterngen.io.pnml_writer import pnml_of
+from patterngen.io.models.pnml.writing import pnml_of
 from patterngen.net import Net, Transition
 
 

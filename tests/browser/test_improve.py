@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from patterngen import evaluate
-from patterngen.io.pnml_writer import pnml_of
+from patterngen.io.models.pnml.writing import pnml_of
 from patterngen.net import net_of
 from patterngen.paper.examples import RUNNING_LOG
 from patterngen.samples import SAMPLES

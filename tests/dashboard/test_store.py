@@ -1,7 +1,7 @@
 from patterngen.dashboard import store
 from patterngen.dashboard.store import Store
 from patterngen.dashboard.workspace import File
-from patterngen.io.options import ReadOptions
+from patterngen.io.logs.options import ReadOptions
 from patterngen.log import log_of
 
 

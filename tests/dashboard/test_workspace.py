@@ -9,8 +9,8 @@ from patterngen.dashboard.analysis import scored
 from patterngen.dashboard.files import file_name
 from patterngen.dashboard.workspace import File, Model, Workspace
 from patterngen.errors import Ambiguous, InputError
-from patterngen.io.options import ReadOptions
-from patterngen.io.pnml_writer import pnml_of
+from patterngen.io.logs.options import ReadOptions
+from patterngen.io.models.pnml.writing import pnml_of
 from patterngen.net import net_of
 from patterngen.samples import SAMPLES
 from patterngen.settings import Settings

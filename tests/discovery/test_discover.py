@@ -148,7 +148,7 @@ def test_every_process_gives_the_same_files_and_prints_nothing_else():
     script = """
 from hashlib import sha256
 from patterngen.discovery import MINERS, discover
-from patterngen.io.pnml_writer import pnml_of
+from patterngen.io.models.pnml.writing import pnml_of
 from tests.discovery.logs import messy_log
 nets = [discover(messy_log(seed), miner) for seed in range(25) for miner in MINERS]
 print(sha256(b"".join(map(pnml_of, nets))).hexdigest())

@@ -10,8 +10,8 @@ import pytest
 
 from patterngen.alignment import automaton
 from patterngen.binding import bind
-from patterngen.io.models import read_model
-from patterngen.io.pnml_writer import pnml_of
+from patterngen.io.models.pnml.writing import pnml_of
+from patterngen.io.models.read import read_model
 from patterngen.repair import ranked
 from patterngen.repair.language import fingerprint, keeps_runs, successions
 from patterngen.settings import Settings

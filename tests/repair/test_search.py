@@ -11,8 +11,8 @@ import pytest
 from patterngen import measure
 from patterngen.binding import bind
 from patterngen.errors import Cancelled, InputError
-from patterngen.io.logs import read_log
-from patterngen.io.models import read_model
+from patterngen.io.logs.read import read_log
+from patterngen.io.models.read import read_model
 from patterngen.log import log_of
 from patterngen.net import net_of
 from patterngen.paper.examples import FLOWER, ORIGINAL_LOG, RUNNING_LOG, RUNNING_NET

@@ -7,7 +7,7 @@ import pytest
 from lxml import etree
 
 from patterngen.errors import InputError
-from patterngen.io.models import read_model
+from patterngen.io.models.read import read_model
 from patterngen.net import Net, Transition, net_of
 from patterngen.patterns.pattern import Demand
 from patterngen.views import layout

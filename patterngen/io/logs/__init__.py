@@ -1,0 +1,1 @@
+"""Event logs: any source in, a Log out. Nothing here knows a net."""

@@ -1,0 +1,63 @@
+"""Which events count, by their lifecycle transition."""
+
+from collections import Counter
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from patterngen.errors import Ambiguous
+from patterngen.io.logs.options import Lifecycle
+from patterngen.messages import counted, listed
+
+STANDARD = frozenset(
+    {"schedule", "assign", "reassign", "withdraw", "start", "suspend", "resume", "complete"}
+    | {"pi_abort", "ate_abort", "autoskip", "manualskip", "unknown"}
+    | {"abort_case", "abort_activity"}
+)
+"""The transitions of the XES standard's lifecycle model, and bupaR's names for its two aborts."""
+STEPS = STANDARD - {"complete"}
+
+
+class Kind(NamedTuple):
+    """What tells events apart. Names are trimmed, and the transition is in lower case."""
+
+    activity: str
+    transition: str
+    work: str
+    """What a start and its complete share: the activity, less a transition in its name."""
+
+
+def kept_kinds(
+    events: Mapping[Kind, int], lifecycle: Lifecycle, name: str
+) -> tuple[set[Kind], list[str]]:
+    """The kinds of events that stay in the traces, and notices about the choice."""
+    transitions: Counter[str] = Counter()
+    for kind, count in events.items():
+        transitions[kind.transition] += count
+    dropped: set[str] = set()
+    if lifecycle == "complete":
+        dropped = transitions.keys() - {"complete", ""}
+    elif lifecycle == "auto" and "complete" in transitions:
+        dropped = transitions.keys() & STEPS
+    kept = {kind for kind in events if kind.transition not in dropped}
+    if not kept:
+        raise Ambiguous(
+            f"{name} has no complete events, only {listed(sorted(dropped))}. "
+            "Use --lifecycle all to keep those.",
+            "lifecycle",
+            ("auto", "all"),
+        )
+    notices = []
+    if dropped:
+        notices.append(
+            f"Left out {counted(sum(transitions[t] for t in dropped), 'event')} with the lifecycle "
+            f"transition {listed(sorted(dropped))}; --lifecycle all keeps them."
+        )
+    if lost := {kind.work for kind in events} - {kind.work for kind in kept}:
+        notices.append(f"Left out altogether, as they never complete: {listed(sorted(lost))}.")
+    several = transitions.keys() - dropped - {""}
+    if lifecycle == "auto" and len(several) > 1:
+        notices.append(
+            f"Kept the events of every lifecycle transition among {listed(sorted(several))}. "
+            "Where several of them belong to one execution, they look like a repeat."
+        )
+    return kept, notices

@@ -1,0 +1,179 @@
+"""A table's rows as events: a few numbers per row, since a case's rows may lie anywhere."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from patterngen.errors import InputError
+from patterngen.io.logs.options import ReadOptions
+from patterngen.io.logs.tables.columns import Roles
+from patterngen.io.logs.tables.table import Block, Cells, Table, check_rows
+from patterngen.io.logs.tables.time_column import TimeColumn
+from patterngen.io.logs.times.date_forms import Reading
+from patterngen.io.logs.times.parsing import Moments
+from patterngen.io.logs.variant_counts import PADDING, Coder, Tally, check_length, tidy
+from patterngen.messages import counted
+
+_FLAWS = {
+    "case": "Left out {} with no case id",
+    "activity": "Left out {} with no activity",
+    "header": "Left out {} repeating the header",
+    "total": "Left out {} of totals or rules",
+    "short": "Took the missing cells of {} as empty",
+    "long": "Ignored the cells beyond the header in {}",
+}
+_TOTAL = r"(?i)^\s*((grand |sub)?totaa?ls?|sum(me|a)?|gesamt\w*|ergebnis|count|[-=_]{2,}):?\s*$"
+_BLANK, _HEADER = -1, -2
+
+
+@dataclass(frozen=True)
+class Events:
+    """In the order of the rows. Cases are numbered as they first appear."""
+
+    ids: list[str]
+    lengths: NDArray[np.int64]
+    cases: NDArray[np.int32]
+    kinds: NDArray[np.uint16]
+    times: dict[Reading, Moments]
+    starts: dict[Reading, Moments]
+
+
+class EventReader:
+    def __init__(self, table: Table, roles: Roles, options: ReadOptions, tally: Tally) -> None:
+        assert roles.case is not None and roles.activity is not None
+        self.notices: list[str] = []
+        self.time = roles.time and TimeColumn(table, roles.time, options.day_first)
+        self.start = roles.start and TimeColumn(table, roles.start, options.day_first)
+        self._table, self._roles, self._options, self._tally = table, roles, options, tally
+        self._case, self._activity = roles.case, roles.activity
+        self._ids: dict[str, int] = {}
+        self._case_codes: Coder[str] = Coder(
+            lambda text: self._ids.setdefault(tidy(text), len(self._ids))
+        )
+        self._lengths = np.zeros(0, np.int64)
+        self._flaws: Counter[str] = Counter()
+        self._first_flawed: dict[str, int] = {}
+
+    def read(self) -> Events:
+        roles = self._roles
+        timed = [i for column in (roles.time, roles.start) if column for i in column.indices]
+        wanted = {self._case, self._activity, *timed, roles.lifecycle}
+        indices = sorted(index for index in wanted if index is not None)
+        cases, kinds = [np.empty(0, np.int32)], [np.empty(0, np.uint16)]
+        for whole in self._table.blocks(indices):
+            check_rows(self._table.name, int(whole.numbers.max(initial=0)))
+            self._check_widths(
+                whole, shift_shows=bool(roles.time and indices[-1] in roles.time.indices)
+            )
+            block = self._events_only(whole)
+            cases.append(self._cases(block))
+            kinds.append(self._kinds(block))
+            self._add_times(block)
+            self._tally.pulse()
+        for flaw, count in self._flaws.items():
+            first = f"{self._table.unit} {self._first_flawed[flaw]:,}"
+            where = f"the first is {first}" if count > 1 else first
+            self.notices.append(f"{_FLAWS[flaw].format(counted(count, 'row'))} ({where}).")
+        if self._flaws and not self._ids:
+            raise InputError(" ".join([f"{self._table.name} has no events.", *self.notices]))
+        return Events(
+            list(self._ids),
+            self._lengths[: len(self._ids)],
+            np.concatenate(cases),
+            np.concatenate(kinds),
+            self.time.finish() if self.time else {},
+            self.start.finish() if self.start else {},
+        )
+
+    def _check_widths(self, block: Block, shift_shows: bool) -> None:
+        """Extra cells may have shifted the others. That shows only if a time stands after them."""
+        if block.long and not shift_shows:
+            raise InputError(
+                f"{self._table.name}, line {block.long[0]:,}, has more cells than the header. Put "
+                "quotes around values that hold the separator, or set --separator."
+            )
+        self._note("long", np.array(block.long))
+        self._note("short", np.array(block.short))
+
+    def _note(self, flaw: str, numbers: NDArray[np.int64]) -> None:
+        if len(numbers):
+            self._flaws[flaw] += len(numbers)
+            self._first_flawed.setdefault(flaw, int(numbers[0]))
+
+    def _events_only(self, block: Block) -> Block:
+        case, activity = (self._marks(block, index) for index in (self._case, self._activity))
+        header = (activity == _HEADER) & (case == _HEADER)
+        keep = (case != _BLANK) & (activity != _BLANK) & ~header
+        totals = keep & self._totals(block)
+        keep &= ~totals
+        if keep.all():
+            return block
+        empty = np.all([self._marks(block, index) == _BLANK for index in block.cells], axis=0)
+        self._note("case", block.numbers[(case == _BLANK) & ~empty])
+        self._note("activity", block.numbers[(activity == _BLANK) & (case != _BLANK)])
+        self._note("header", block.numbers[header])
+        self._note("total", block.numbers[totals])
+        mask = pa.array(keep)
+        return Block(block.numbers[keep], {i: c.filter(mask) for i, c in block.cells.items()})
+
+    def _totals(self, block: Block) -> NDArray[np.bool_]:
+        """Rows with no time whose case id is "Total" or a line of dashes."""
+        totals = np.zeros(len(block.numbers), bool)
+        if self._roles.time:
+            times = pc.ascii_trim(block.cells[self._roles.time.indices[0]], " -")
+            untimed = np.flatnonzero(pc.binary_length(times).to_numpy() == 0)
+            named = pc.match_substring_regex(block.cells[self._case].take(untimed), _TOTAL)
+            totals[untimed] = named.to_numpy(zero_copy_only=False)
+        return totals
+
+    def _marks(self, block: Block, index: int) -> NDArray[np.int64]:
+        cells = pc.utf8_trim(block.cells[index], PADDING)
+        blank, header = (
+            pc.equal(cells, text).to_numpy(zero_copy_only=False)
+            for text in ("", self._table.columns[index])
+        )
+        marks: NDArray[np.int64] = blank * _BLANK + header * _HEADER
+        return marks
+
+    def _cases(self, block: Block) -> NDArray[np.int32]:
+        cases = _coded(block.cells[self._case], self._case_codes.__getitem__).astype(np.int32)
+        if len(self._ids) > len(self._lengths):
+            self._lengths = np.pad(self._lengths, (0, len(self._ids)))
+        np.add.at(self._lengths, cases, 1)
+        if len(cases):
+            longest = self._lengths[cases].argmax()
+            check_length(block.cells[self._case][longest].as_py(), self._lengths[cases[longest]])
+        return cases
+
+    def _kinds(self, block: Block) -> NDArray[np.uint16]:
+        activities = block.cells[self._activity]
+        if self._roles.lifecycle is None:
+            return _coded(activities, self._tally.code).astype(np.uint16)
+        # The last separator splits them again, since no transition holds one.
+        steps = pc.replace_substring(block.cells[self._roles.lifecycle], "\n", " ")
+        both = pc.binary_join_element_wise(activities, steps, "\n")
+        return _coded(both, lambda text: self._tally.code(*text.rsplit("\n", 1))).astype(np.uint16)
+
+    def _add_times(self, block: Block) -> None:
+        if self.time:
+            self.time.add(block)
+        if self.start:
+            try:
+                self.start.add(block)
+            except InputError as error:
+                if self._options.start:
+                    raise
+                self.notices.append(f"Ignored the start times. {error}")
+                self.start = None
+
+
+def _coded(cells: Cells, code: Callable[[str], int]) -> NDArray[np.int64]:
+    """`code` of each cell, called once per distinct text."""
+    encoded = cells.dictionary_encode()
+    codes = np.fromiter(map(code, encoded.dictionary.to_pylist()), np.int64)
+    return codes[np.asarray(encoded.indices.to_numpy(), np.intp)]

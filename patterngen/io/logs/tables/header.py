@@ -1,0 +1,68 @@
+"""Finding the header among a table's first rows, below any title."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from patterngen.io.logs.options import ReadOptions
+from patterngen.io.logs.tables import column_names
+from patterngen.io.logs.tables.table import Row
+from patterngen.io.logs.times.date_forms import NUMBERS, layouts_of
+from patterngen.io.logs.times.parsing import TEXT_BYTES, shape_of
+from patterngen.messages import counted
+
+_TITLE_ROWS = 50
+_NAMED_COLUMNS = 200
+
+
+class Header(NamedTuple):
+    known: int
+    """How many of case, activity and time it names."""
+    first: int
+    """The index of the first row of events."""
+    cells: Row
+    notices: tuple[str, ...] = ()
+
+
+def find_header(rows: Sequence[Row], options: ReadOptions) -> Header:
+    widths = [filled_width(row) for row in rows]
+    usual = max(Counter(filter(None, widths)).items(), key=lambda w: w[::-1], default=(0, 0))[0]
+    known = [_known(row, options) for row in rows[:_TITLE_ROWS]]
+    if max(known, default=0) >= 2:
+        index = max(range(len(known)), key=lambda i: (known[i], widths[i] >= usual))
+    else:
+        index = next((i for i, width in enumerate(widths) if width >= usual), 0)
+    above = sum(map(bool, widths[:index]))
+    notices = (f"Skipped {counted(above, 'row')} above the table.",) if above else ()
+    if not rows or any(map(_is_date, rows[index])):
+        nameless = [""] * max(widths, default=0)
+        return Header(0, index, nameless, (*notices, "The table has no header row."))
+    return Header(_known(rows[index], options), index + 1, rows[index], notices)
+
+
+def filled_width(row: Row) -> int:
+    """The number of cells up to the last that holds something."""
+    return next((i for i in range(len(row), 0, -1) if row[i - 1].strip()), 0)
+
+
+def _known(row: Row, options: ReadOptions) -> int:
+    cells = [cell.strip() for cell in row[:_NAMED_COLUMNS] if 0 < len(cell) < 80]
+    if len(cells) < 2 or any(map(_is_date, cells)):
+        return 0
+    cases = column_names.CASE + column_names.CASE_IF_REPEATED
+    return (
+        any(cell == options.case or column_names.rank(cell, cases) is not None for cell in cells)
+        + any(
+            c == options.activity or column_names.rank(c, column_names.ACTIVITY) is not None
+            for c in cells
+        )
+        + any(
+            cell == options.time or column_names.time_name(cell)[1:] == (True, True)
+            for cell in cells
+        )
+    )
+
+
+def _is_date(cell: str) -> bool:
+    layouts = layouts_of(shape_of(cell.strip().encode()[:TEXT_BYTES]))
+    return bool(layouts) and not any(reading.order in NUMBERS for reading in layouts or ())

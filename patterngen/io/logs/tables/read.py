@@ -1,0 +1,95 @@
+"""Reading and previewing a table as a log."""
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+from patterngen.errors import InputError
+from patterngen.io.logs.options import ReadOptions
+from patterngen.io.logs.previews import PREVIEW_ROWS, Preview
+from patterngen.io.logs.tables.columns import describe, roles_of
+from patterngen.io.logs.tables.delimited import delimited_table
+from patterngen.io.logs.tables.event_order import tally_events
+from patterngen.io.logs.tables.events import EventReader
+from patterngen.io.logs.tables.table import Table
+from patterngen.io.logs.tables.typed import frame_table, parquet_table
+from patterngen.io.logs.tables.workbook import workbook_table
+from patterngen.io.logs.variant_counts import Tally
+from patterngen.io.source import Opened
+from patterngen.log import Log
+
+Pulse = Callable[[], None]
+
+_ROUNDED = re.compile(r"\d[.,]\d{1,5}E\+\d\d")
+
+
+def read_table(file: Opened, kind: str, options: ReadOptions, pulse: Pulse) -> Log:
+    return _log(_table(file, kind, options, pulse), file.stem, options, pulse)
+
+
+def read_frame(frame: Any, options: ReadOptions, name: str, pulse: Pulse) -> Log:
+    return _log(frame_table(frame, "the DataFrame"), name, options, pulse)
+
+
+def preview_table(file: Opened, kind: str, options: ReadOptions) -> Preview:
+    return _preview(_table(file, kind, options, lambda: None), kind, options)
+
+
+def preview_frame(frame: Any, options: ReadOptions) -> Preview:
+    return _preview(frame_table(frame, "the DataFrame"), "DataFrame", options)
+
+
+def _table(file: Opened, kind: str, options: ReadOptions, pulse: Pulse) -> Table:
+    if kind == "XLSX":
+        return workbook_table(file, options, pulse)
+    return parquet_table(file) if kind == "Parquet" else delimited_table(file, options)
+
+
+def _log(table: Table, title: str, options: ReadOptions, pulse: Pulse) -> Log:
+    if len(table.columns) < 2:
+        raise InputError(
+            f"Found no table in {table.name}: a log needs a case column and an activity column."
+            + " If its cells are separated in an unusual way, set --separator."
+            * bool(table.separator)
+        )
+    roles = roles_of(table, options)
+    if roles.questions:
+        raise roles.questions[0]
+    tally = Tally(table.name, pulse)
+    reader = EventReader(table, roles, options, tally)
+    events = reader.read()
+    about_order = tally_events(events, reader.time, reader.start, tally)
+    notices = [*table.notices, *describe(table, roles, options), *reader.notices, *about_order]
+    if len(events.ids) == len(events.cases) > 1:
+        notices.append("Every case has just one event. Check the case column (--case).")
+    if rounded := next(filter(_ROUNDED.fullmatch, events.ids), None):
+        notices.append(
+            f"Case ids such as {rounded} look rounded by a spreadsheet, which merges cases. "
+            "Export the column as text."
+        )
+    if options.classifier:
+        notices.append("Ignored --classifier, which is for XES; a table has --activity.")
+    del events
+    return tally.log(title, options.lifecycle, notices)
+
+
+def _preview(table: Table, kind: str, options: ReadOptions) -> Preview:
+    roles = roles_of(table, options)
+    rows = (
+        (*row, *(" ".join(row[index] for index in column.indices) for column in roles.joined))
+        for row in table.sample[:PREVIEW_ROWS]
+    )
+    return Preview(
+        format=kind,
+        is_table=True,
+        columns=table.columns + tuple(column.title for column in roles.joined),
+        rows=tuple(rows),
+        case=None if roles.case is None else table.columns[roles.case],
+        activity=None if roles.activity is None else table.columns[roles.activity],
+        time=roles.time.title if roles.time else None,
+        start=roles.start.title if roles.start else None,
+        sheets=table.sheets,
+        sheet=table.sheet,
+        encoding=table.encoding,
+        separator=table.separator,
+    )

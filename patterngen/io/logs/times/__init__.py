@@ -1,0 +1,1 @@
+"""Moments as people write them, and their parsing."""

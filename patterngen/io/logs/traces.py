@@ -1,0 +1,203 @@
+"""What logs that come trace by trace have in common: XES, MXML and pm4py's EventLog."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from patterngen.errors import Ambiguous
+from patterngen.io.logs.lifecycle import STANDARD
+from patterngen.io.logs.options import ReadOptions
+from patterngen.io.logs.times.parsing import UNREADABLE, iso_moments
+from patterngen.io.logs.variant_counts import BATCH_EVENTS, Batch, Coder, Tally, check_length
+from patterngen.log import Log
+from patterngen.messages import counted, listed, quoted
+
+NAME = "concept:name"
+TRANSITION = "lifecycle:transition"
+TIME = "time:timestamp"
+_START = re.compile(r"(time:)?start[_: ]?(time|timestamp|date)?", re.IGNORECASE)
+
+Attributes = Mapping[str, str]
+Values = tuple[str | None, ...]
+
+
+class Trace(NamedTuple):
+    """A case with all attributes of its events."""
+
+    id: str | None
+    events: Sequence[Attributes]
+
+
+class CodedTrace(NamedTuple):
+    """A case with only what is read of it; the times are as written."""
+
+    id: str | None
+    kinds: list[int]
+    times: Sequence[bytes | None]
+    starts: Sequence[bytes | None]
+
+
+@dataclass(frozen=True)
+class Header:
+    """What a log declares, and its first cases."""
+
+    sample: Sequence[Trace]
+    classifiers: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    defaults: Attributes = field(default_factory=dict)
+
+    @property
+    def keys(self) -> tuple[str, ...]:
+        return tuple({key: None for case in self.sample for event in case.events for key in event})
+
+
+@dataclass(frozen=True)
+class Keys:
+    """The attributes to read."""
+
+    activity: tuple[str, ...]
+    time: str
+    start: str | None
+    notices: tuple[str, ...] = ()
+
+    @property
+    def kind(self) -> tuple[str, ...]:
+        return (*self.activity, TRANSITION)
+
+
+def keys_of(header: Header, options: ReadOptions, name: str) -> Keys:
+    known = header.keys
+    choice = options.classifier or options.activity
+    notices = []
+    if not choice and known and NAME not in known and not _default(header, NAME):
+        choice = next(
+            (c for c, keys in header.classifiers.items() if set(keys) <= set(known)), None
+        )
+        if choice is None:
+            raise _no_classifier(f"The events of {name} have no {NAME}.", header)
+    activity: Sequence[str] = (NAME,)
+    if choice:
+        declared = {title.casefold(): keys for title, keys in header.classifiers.items()}
+        activity = header.classifiers.get(choice) or declared.get(choice.casefold(), ())
+        if not activity:
+            activity = split_keys(choice, known)
+            if not activity or not set(activity) <= {*known, *header.defaults}:
+                problem = f"{name} has no classifier or attribute {quoted(choice)}."
+                raise _no_classifier(problem, header)
+        notices.append(f"Activities are named by {listed(activity)}.")
+    if options.case:
+        notices.append(f"Ignored --case: the cases of {name} are its traces.")
+    start = next(filter(_START.fullmatch, known), None) if options.start is None else options.start
+    return Keys(tuple(activity), options.time or TIME, start or None, tuple(notices))
+
+
+def split_keys(text: str, known: Iterable[str]) -> tuple[str, ...]:
+    """A classifier's keys. The standard quotes those with spaces, and many tools do not."""
+    spaced = sorted((key for key in known if " " in key), key=len, reverse=True)
+    whole = "".join(rf"{re.escape(key)}(?!\S)|" for key in spaced)
+    return tuple(m[1] or m[0] for m in re.finditer(rf"{whole}'([^']+)'|\S+", text))
+
+
+def _no_classifier(problem: str, header: Header) -> Ambiguous:
+    choices = tuple(dict.fromkeys((*header.classifiers, *header.keys)))
+    message = f"{problem} Name the activities with --classifier, one of: {listed(choices, 20)}."
+    return Ambiguous(message, "classifier", choices)
+
+
+def _default(header: Header, key: str) -> str:
+    """What an event without `key` has. Some tools declare a placeholder, which is no default."""
+    value = header.defaults.get(key, "")
+    if key == TRANSITION:
+        return value if value.lower() in STANDARD - {"unknown"} else ""
+    return "" if value in ("__INVALID__", key, key.rpartition(":")[2]) else value
+
+
+class TraceReader:
+    """Turns a stream of traces into a log. File order is event order."""
+
+    def __init__(
+        self, header: Header, options: ReadOptions, name: str, pulse: Callable[[], None]
+    ) -> None:
+        self.keys = keys_of(header, options, name)
+        self.notices = list(self.keys.notices)
+        self._defaults = [_default(header, key) for key in self.keys.kind]
+        self._lifecycle = options.lifecycle
+        self._tally = Tally(name, pulse)
+        self._faults: Counter[str] = Counter()
+        self._cases = 0
+
+    def code(self, values: Values) -> int:
+        """The kind of an event with these values for `keys.kind`."""
+        filled = [d if v is None else v for v, d in zip(values, self._defaults, strict=True)]
+        for key, value, default in zip(self.keys.kind, values, self._defaults, strict=True):
+            if value is None and default:
+                notice = f"Events with no {key} got the log's default, {quoted(default)}."
+                self.notices += [notice] * (notice not in self.notices)
+        *parts, transition = filled
+        work = [p for p, key in zip(parts, self.keys.activity, strict=True) if key != TRANSITION]
+        if not any(work or parts):
+            return self._tally.code("")
+        return self._tally.code("+".join(parts), transition, "+".join(work))
+
+    def coded(self, traces: Iterable[Trace]) -> Iterator[CodedTrace]:
+        kinds, keys = Coder(self.code), self.keys
+        wanted = keys.kind
+        for case, events in traces:
+            yield CodedTrace(
+                case,
+                [kinds[tuple(map(event.get, wanted))] for event in events],
+                [event.get(keys.time, "").encode() for event in events],
+                [event.get(keys.start, "").encode() for event in events] if keys.start else (),
+            )
+
+    def read(self, traces: Iterable[CodedTrace], title: str) -> Log:
+        batch: list[CodedTrace] = []
+        size = 0
+        for trace in traces:
+            batch.append(trace)
+            size += len(trace.kinds) + 1
+            if size >= BATCH_EVENTS:
+                self._add(batch)
+                batch, size = [], 0
+        self._add(batch)
+        if count := self._faults["disorder"]:
+            self.notices.append(
+                f"In {counted(count, 'case')} the timestamps run against the order of the events. "
+                "The order in the file was kept."
+            )
+        if count := self._faults["unreadable"]:
+            self.notices.append(f"Ignored {counted(count, 'timestamp')} not in ISO 8601 form.")
+        return self._tally.log(title, self._lifecycle, self.notices)
+
+    def _add(self, traces: list[CodedTrace]) -> None:
+        ids = [trace.id or f"#{i}" for i, trace in enumerate(traces, self._cases + 1)]
+        self._cases += len(traces)
+        lengths = np.array([len(trace.kinds) for trace in traces], np.int64)
+        if traces:
+            check_length(ids[lengths.argmax()], lengths.max())
+        kinds = np.fromiter(chain.from_iterable(trace.kinds for trace in traces), np.uint16)
+        times = iso_moments(chain.from_iterable(trace.times for trace in traces))
+        starts = iso_moments(chain.from_iterable(trace.starts for trace in traces))
+        timed = times > UNREADABLE
+        cases, known = np.repeat(np.arange(len(traces)), lengths)[timed], times[timed]
+        backwards = (cases[1:] == cases[:-1]) & (known[1:] < known[:-1])
+        self._faults["disorder"] += len(set(cases[1:][backwards].tolist()))
+        self._faults["unreadable"] += int(
+            (times == UNREADABLE).sum() + (starts == UNREADABLE).sum()
+        )
+        self._tally.add(Batch(ids, lengths, kinds, times, starts if self.keys.start else None))
+
+
+def sample_of(traces: Iterable[Trace], events: int = 200) -> list[Trace]:
+    """The first traces, enough to hold about this many events."""
+    sample = []
+    for trace in traces:
+        sample.append(trace)
+        events -= len(trace.events) + 1
+        if events <= 0:
+            break
+    return sample

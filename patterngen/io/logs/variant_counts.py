@@ -1,0 +1,199 @@
+"""Reducing cases to variants as they stream past."""
+
+import sys
+import unicodedata
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise, starmap
+from typing import Generic, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from patterngen.errors import InputError
+from patterngen.io import limits
+from patterngen.io.logs.lifecycle import STEPS, Kind, kept_kinds
+from patterngen.io.logs.options import Lifecycle
+from patterngen.io.logs.overlaps import Codes, check_pairs, overlap_counts, paired_starts
+from patterngen.io.logs.times.parsing import NO_TIME, UNREADABLE, Moments
+from patterngen.log import CASE_IDS_KEPT, Log, Trace, Variant
+from patterngen.messages import counted, listed, quoted
+
+Key = TypeVar("Key")
+
+BATCH_EVENTS = 1 << 16
+PADDING = " \t\n\r\0\xa0\ufeff\u200b"
+
+
+class Coder(dict[Key, int], Generic[Key]):
+    """A function's results by argument; `map(coder.__getitem__, keys)` runs at the speed of C."""
+
+    def __init__(self, code: Callable[[Key], int]) -> None:
+        self.code = code
+
+    def __missing__(self, key: Key) -> int:
+        self[key] = code = self.code(key)
+        return code
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Whole cases, one after another, each with its events in order."""
+
+    ids: Sequence[str]
+    lengths: Codes
+    kinds: NDArray[np.uint16]
+    times: Moments
+    starts: Moments | None = None
+
+
+def tidy(text: str) -> str:
+    """A name without what cannot be seen: outer spaces, and the way its accents are encoded."""
+    return unicodedata.normalize("NFC", text.strip(PADDING).strip())
+
+
+def check_length(case: str, events: int) -> None:
+    if events > limits.TRACE_EVENTS:
+        raise limits.past_limit(f"Case {quoted(case)}", f"{limits.TRACE_EVENTS:,} events per trace")
+
+
+class Tally:
+    """Counts variants and overlaps. The lifecycle rule needs the whole log, so it comes last."""
+
+    def __init__(self, name: str, pulse: Callable[[], None]) -> None:
+        self.name = name
+        self.pulse = pulse
+        self._kinds: dict[Kind, int] = {}
+        self._spellings: dict[str, set[str]] = {}
+        self._events = np.zeros(limits.ACTIVITIES, np.int64)
+        self._counts: Counter[bytes] = Counter()
+        self._firsts: dict[bytes, list[tuple[int, str]]] = {}
+        self._cases = 0
+        self._overlaps: Counter[tuple[int, int]] | None = None
+        self._backwards = 0
+        self._roles = _Roles.of(())
+
+    def code(self, activity: str, transition: str = "", work: str | None = None) -> int:
+        """The number of a kind of event. An event with no activity is left out in the end."""
+        name = sys.intern(tidy(activity))
+        self._spellings.setdefault(name, set()).add(activity)
+        kind = Kind(name, transition.strip().lower(), name if work is None else tidy(work))
+        code = self._kinds.setdefault(kind, len(self._kinds))
+        if code >= limits.ACTIVITIES:
+            raise limits.past_limit(self.name, f"{limits.ACTIVITIES:,} different activities")
+        return code
+
+    def counting_kinds(self) -> NDArray[np.bool_]:
+        """Per code so far, whether it stands for an execution rather than a step toward one."""
+        return _Roles.of(self._kinds).counts
+
+    def add(self, batch: Batch) -> None:
+        self._events += np.bincount(batch.kinds, minlength=limits.ACTIVITIES)
+        content = batch.kinds.tobytes()
+        bounds = pairwise([0, *(np.cumsum(batch.lengths) * batch.kinds.itemsize).tolist()])
+        traces = [content[first:end] for first, end in bounds]
+        self._counts.update(traces)
+        for case, trace in zip(enumerate(batch.ids, self._cases), traces, strict=True):
+            firsts = self._firsts.setdefault(trace, [])
+            if len(firsts) < CASE_IDS_KEPT:
+                firsts.append(case)
+        self._cases += len(traces)
+        self._add_overlaps(batch)
+        self.pulse()
+
+    def _add_overlaps(self, batch: Batch) -> None:
+        if len(self._roles.activity) < len(self._kinds):
+            self._roles = _Roles.of(self._kinds)
+        roles, kinds = self._roles, batch.kinds
+        ends = np.where(batch.times == UNREADABLE, NO_TIME, batch.times)
+        cases = np.repeat(np.arange(len(batch.lengths)), batch.lengths)
+        starts = np.full(len(ends), NO_TIME) if batch.starts is None else batch.starts
+        opens = roles.opens[kinds]
+        if not (opens & (ends != NO_TIME) | (starts > UNREADABLE)).any():
+            return
+        if opens.any():
+            work = cases * limits.ACTIVITIES + roles.work[kinds]
+            paired = paired_starts(work, opens, roles.closes[kinds], ends)
+            starts = np.where(starts > UNREADABLE, starts, paired)
+        timed = roles.counts[kinds] & (ends != NO_TIME)
+        self._backwards += int((timed & (starts > ends)).sum())
+        starts = np.where((starts > UNREADABLE) & (starts <= ends), starts, ends)
+        activities = roles.activity[kinds[timed]]
+        found = overlap_counts(cases[timed], activities, starts[timed], ends[timed], self.pulse)
+        self._overlaps = self._overlaps or Counter()
+        self._overlaps.update(found)
+        check_pairs(len(self._overlaps))
+
+    def log(self, title: str, lifecycle: Lifecycle, notices: Iterable[str]) -> Log:
+        """The finished log, called `title`. This empties the tally."""
+        events = {k: n for k, code in self._kinds.items() if (n := int(self._events[code]))}
+        named = {kind: count for kind, count in events.items() if kind.activity}
+        if not named:
+            raise InputError(f"{self.name} has no events{' with an activity' * bool(events)}.")
+        kept, about_lifecycle = kept_kinds(named, lifecycle, self.name)
+        variants = self._variants(kept)
+        notices = [*notices, *about_lifecycle]
+        if nameless := sum(events.values()) - sum(named.values()):
+            notices.append(f"Left out {counted(nameless, 'event')} with no activity name.")
+        if merged := [name for name, ways in self._spellings.items() if name and len(ways) > 1]:
+            notices.append(
+                f"Merged names that differ only in outer spaces or encoding: {listed(merged)}."
+            )
+        if empty := sum(variant.count for variant in variants if not variant.activities):
+            notices.append(f"Kept {counted(empty, 'case')} with no events, as the empty trace.")
+        if self._backwards:
+            backwards = counted(self._backwards, "event")
+            notices.append(f"Ignored the start time of {backwards}, as it is after the end time.")
+        keeps_starts = any(kind.transition == "start" for kind in kept)
+        return Log(variants, title, tuple(notices), self._named_overlaps(kept), keeps_starts)
+
+    def _variants(self, kept: set[Kind]) -> tuple[Variant, ...]:
+        names = np.array([kind.activity for kind in self._kinds], dtype=object)
+        keep = np.array([kind in kept for kind in self._kinds])
+        merged: dict[Trace, list[bytes]] = defaultdict(list)
+        for index, content in enumerate(self._counts):
+            codes = np.frombuffer(content, np.uint16)
+            merged[tuple(names[codes[keep[codes]]].tolist())].append(content)
+            if index % 8192 == 0:
+                self.pulse()
+
+        def variant(trace: Trace, contents: list[bytes]) -> Variant:
+            firsts = sorted(case for content in contents for case in self._firsts.pop(content))
+            ids = tuple(case for _, case in firsts[:CASE_IDS_KEPT])
+            return Variant(trace, sum(map(self._counts.pop, contents)), ids)
+
+        return tuple(starmap(variant, merged.items()))
+
+    def _named_overlaps(self, kept: set[Kind]) -> dict[tuple[str, str], int] | None:
+        if self._overlaps is None:
+            return None
+        names = [kind.activity for kind in self._kinds]
+        present = {kind.activity for kind in kept}
+        pairs = (((names[a], names[b]), count) for (a, b), count in self._overlaps.items())
+        return dict(sorted(((min(p), max(p)), n) for p, n in pairs if present.issuperset(p)))
+
+
+@dataclass(frozen=True)
+class _Roles:
+    """Per kind of event, its part in overlaps. An activity goes by the code of its first kind."""
+
+    activity: Codes
+    work: Codes
+    opens: NDArray[np.bool_]
+    closes: NDArray[np.bool_]
+    counts: NDArray[np.bool_]
+
+    @classmethod
+    def of(cls, kinds: Iterable[Kind]) -> "_Roles":
+        def firsts(names: Iterable[str]) -> Codes:
+            seen: dict[str, int] = {}
+            return np.array([seen.setdefault(name, i) for i, name in enumerate(names)], np.int64)
+
+        return cls(
+            firsts(kind.activity for kind in kinds),
+            firsts(kind.work for kind in kinds),
+            np.array([kind.transition == "start" for kind in kinds], bool),
+            np.array([kind.transition in ("complete", "") for kind in kinds], bool),
+            np.array([kind.transition not in STEPS for kind in kinds], bool),
+        )

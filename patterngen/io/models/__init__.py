@@ -1,0 +1,1 @@
+"""Process models: any source in, a Net out, and back."""

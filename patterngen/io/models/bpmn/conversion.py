@@ -1,0 +1,149 @@
+"""From a diagram to a plain net with the same language.
+
+Inclusive joins, and sub-processes with several tokens, wait for places to be empty. A plain net
+can do that too if their tokens are bounded: one more place counts the room that is left in them,
+and the waiting step asks for all of it. The token game shows where that is needed.
+"""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import pairwise
+from operator import eq
+
+from patterngen.io import limits
+from patterngen.io.models.bpmn.checking import checked
+from patterngen.io.models.bpmn.diagram import Diagram
+from patterngen.io.models.bpmn.inclusive import blocks, inclusive_joins, upstream
+from patterngen.io.models.bpmn.joins import Joins
+from patterngen.io.models.bpmn.translation import Translation
+from patterngen.io.models.building import quoted
+from patterngen.io.models.reduction import fused
+from patterngen.io.models.token_game import Reach, Step, reach, steps_of
+from patterngen.net import Net, Tokens
+
+MAX_COUNTERS = 200
+_PILE = 12
+"""Tokens on one flow past which a diagram is taken to be unbounded."""
+
+
+def net_of_diagram(diagram: Diagram) -> Net:
+    """A net whose complete runs are those of the diagram: from a start until no token is left."""
+    diagram = checked(diagram)
+    game = Translation(diagram, blocks(diagram))
+    net = _without_waiting(game)
+    if net is None:
+        joins, found = _played(game)
+        if game.blocks and _crowds_a_block(game, found):
+            game = Translation(diagram, {})
+            joins, found = _played(game)
+        net = _with_counters(game, joins, found)
+    return replace(fused(net), notices=diagram.notices + net.notices)
+
+
+def _without_waiting(game: Translation) -> Net | None:
+    """The net as it stands, if no step ever has to wait. That is quick to tell, and usual."""
+    if game.joins or game.stopping:
+        return None
+    merges = {step.id for step in game.merges}
+    steps = [step for step in game.steps if step.id not in merges]
+    net = game.net(steps, (game.source,), game.finals)
+    if not merges:
+        return net
+    # With no labels to keep, a well-formed net fuses to almost nothing.
+    silent = tuple(replace(t, label=None) for t in net.transitions)
+    outline = fused(replace(net, transitions=silent))
+    found = reach(steps_of(outline), outline.initial, until=lambda m: len(set(m)) < len(m))
+    if found.complete:
+        return net
+    if not game.blocks and not game.queues:
+        return game.net(game.steps, net.initial, net.finals)
+    return None
+
+
+def _played(game: Translation) -> tuple[Joins, Reach]:
+    def piles_up(marking: Tokens) -> bool:
+        return any(map(eq, marking, marking[_PILE:]))
+
+    joins = Joins(game)
+    return joins, reach(game.steps, (game.source,), joins.steps_in, until=piles_up)
+
+
+def _crowds_a_block(game: Translation, found: Reach) -> bool:
+    """Whether two tokens can end one branch of a block. Its join is then no parallel one."""
+    ends = {game.door[last] for last in game.blocks.values()}
+    return any(
+        place == following and place in ends
+        for marking in found.markings
+        for place, following in pairwise(marking)
+    )
+
+
+def _with_counters(game: Translation, joins: Joins, found: Reach) -> Net:
+    if found.complete:
+        # A task that can never run stays, so that the model still shows it.
+        tasks = {step.id: step for step in game.steps if step.label is not None}
+        steps = []
+        for key, step in (tasks | found.fired).items():
+            needed = joins.also_full(step).union(found.held_by.get(key, ()))
+            steps.append(replace(step, waits_for=frozenset(needed)))
+        reached = set(found.markings)
+        finals = [final for final in game.finals if final in reached] or game.finals
+    else:
+        steps, finals = [*game.steps, *joins.all_steps()], game.finals
+    # One token, and what each split adds to it, is enough unless tokens pile up in a cycle.
+    spawned = 1 + sum(max(len(step.outputs) - len(step.inputs), 0) for step in steps)
+    initial: Tokens = (game.source,)
+    regions = list(dict.fromkeys(step.waits_for for step in steps if step.waits_for))
+    if len(regions) > MAX_COUNTERS:
+        limit = f"{MAX_COUNTERS} ways in which inclusive joins and sub-processes wait"
+        raise limits.past_limit("The model", limit)
+    for region in regions:
+        held = (sum(map(region.__contains__, marking)) for marking in found.markings)
+        most = max(held) if found.complete else min(len(region), spawned)
+        counter = game.place("room")
+        steps = [_counting(step, region, counter, most) for step in steps]
+        initial += (counter,) * most
+        finals = [f + (counter,) * (most - len(region.intersection(f))) for f in finals]
+    net = game.net(steps, initial, finals)
+    return replace(net, notices=tuple(_notices(game, found, bool(regions))))
+
+
+def _counting(step: Step, region: frozenset[str], counter: str, most: int) -> Step:
+    """The step, keeping `most` tokens in the region and its counter together."""
+    takes = sum(map(region.__contains__, step.inputs))
+    gives = sum(map(region.__contains__, step.outputs))
+    needs = most - takes if step.waits_for == region else max(gives - takes, 0)
+    if not needs and takes == gives:
+        return step
+    inputs, outputs = (counter,) * needs, (counter,) * (needs + takes - gives)
+    return replace(step, inputs=step.inputs + inputs, outputs=step.outputs + outputs)
+
+
+def _notices(game: Translation, found: Reach, counts: bool) -> Iterable[str]:
+    diagram = game.diagram
+    cyclic = [
+        join.title
+        for join in inclusive_joins(diagram)
+        if join.id in game.joins
+        and any(join.id in upstream(diagram, flow) for flow in diagram.incoming[join.id])
+    ]
+    if not found.complete and (counts or game.blocks):
+        yield (
+            "The diagram has too many states to check, so the net may only approximate how its "
+            "inclusive joins and sub-processes wait: runs in which tokens pile up are left out."
+        )
+    elif cyclic:
+        yield (
+            f"Inclusive joins lie on a cycle: {quoted(cyclic)}. The net follows the BPMN 2.0 rule "
+            "in every state of the diagram; tools that approximate it may allow other runs."
+        )
+    queued = [
+        node.title
+        for key, node in game.queues.items()
+        if found.held_by.get(key, set()).intersection(game.owned[node.id])
+    ]
+    if queued:
+        yield (
+            "Sub-processes that are started again while they run are approximated, "
+            f"with their runs one after another: {quoted(queued)}."
+        )

@@ -1,0 +1,1 @@
+"""PNML: its reader and its writer."""

@@ -1,0 +1,115 @@
+"""Converted diagrams and trees against oracles that know no Petri net."""
+
+import random
+from itertools import count
+
+import pytest
+
+from patterngen.io.models.read import read_model
+from patterngen.io.models.reduction import fused
+from patterngen.net import Net, Transition
+from tests.io.models.bpmn_game import Crowded, random_game
+from tests.io.models.files import box, bpmn, ptml
+from tests.io.models.language import language, random_tree, tree_language
+
+LOOP = "<standardLoopCharacteristics/>"
+
+
+def diagram_of(tree, rng):
+    """The tree as BPMN, with splits, joins and loops drawn in any of the ways that BPMN allows."""
+    numbers = count()
+
+    def scope(tree):
+        paths, special = [], {}
+        first, last = block(tree, paths, special)
+        return " ".join(
+            [f"start{next(numbers)}>{first} {last}>end{next(numbers)}", *paths]
+        ), special
+
+    def block(tree, paths, special):
+        n = next(numbers)
+        if not isinstance(tree, tuple):
+            return (f"{tree or 'xor'}{n}",) * 2
+        operator, *below = tree
+        marker = operator == "loop" and below[1:] == [None]
+        if marker and isinstance(below[0], str):
+            special[f"task{n}"] = f"<task id='{{id}}' name='{below[0]}'>{LOOP}</task>"
+            return (f"task{n}",) * 2
+        if marker or rng.random() < 0.2:
+            inner, inner_special = scope(below[0] if marker else tree)
+            special[f"sub{n}"] = box(inner, LOOP if marker else "", **inner_special)
+            return (f"sub{n}",) * 2
+        parts = [block(child, paths, special) for child in below]
+        if operator == "sequence":
+            paths += [f"{parts[i][1]}>{parts[i + 1][0]}" for i in range(len(parts) - 1)]
+            return parts[0][0], parts[-1][1]
+        if operator == "loop":
+            paths.append(f"xor{n}_in>{parts[0][0]} {parts[0][1]}>xor{n}_out")
+            paths += [f"xor{n}_out>{first} {last}>xor{n}_in" for first, last in parts[1:]]
+            return f"xor{n}_in", f"xor{n}_out"
+        # An inclusive join closes any split; a task splits as `and` and joins as `xor`.
+        split, join = f"{operator}{n}_in", f"{rng.choice([operator, operator, 'or'])}{n}_out"
+        for gateway, implicit in ((split, "and"), (join, "xor")):
+            if gateway.startswith(implicit) and rng.random() < 0.3:
+                special[gateway] = "<task id='{id}'/>"
+        paths += [f"{split}>{first} {last}>{join}" for first, last in parts]
+        return split, join
+
+    paths, special = scope(tree)
+    return bpmn(paths, **special)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_block_structured_diagrams_have_the_language_of_their_blocks(seed):
+    rng = random.Random(seed)
+    for _ in range(40):
+        tree = random_tree(rng, ["sequence", "xor", "and", "or", "loop"], rng.randint(1, 7))
+        file = diagram_of(tree, rng)
+        assert language(read_model(file), 4) == tree_language(tree, 4), tree
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_arbitrary_diagrams_have_the_language_of_the_token_game(seed):
+    rng = random.Random(seed)
+    compared = 0
+    while compared < 50:
+        game = random_game(rng)
+        try:
+            expected = game.language(4)
+        except Crowded:
+            continue
+        assert language(read_model(game.file()), 4) == expected, (game.scopes, game.attached)
+        compared += bool(expected)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_trees_keep_their_language(seed):
+    rng = random.Random(seed)
+    operators = ["sequence", "xor", "and", "or", "loop", "interleaved"]
+    for _ in range(40):
+        tree = random_tree(rng, operators, rng.randint(1, 7))
+        net = read_model(ptml(tree))
+        assert language(net, 4) == tree_language(tree, 4), tree
+        assert not any("source" in t.outputs or "sink" in t.inputs for t in net.transitions)
+
+
+def test_fusing_keeps_the_language_of_any_net():
+    rng = random.Random(0)
+    shrunk = 0
+    for _ in range(1500):
+        places = "iopqrs"[: rng.randint(3, 6)]
+        transitions = []
+        for number in range(rng.randint(2, 8)):
+            label = rng.choice(["a", "b", None, None])
+            inputs = tuple(rng.choices(places, k=rng.choice([1, 1, 1, 2])))
+            # Only visible steps add tokens, or the oracle would never finish.
+            most = 2 if label else len(inputs)
+            outputs = tuple(rng.choices(places, k=rng.randint(1, most)))
+            transitions.append(Transition(f"t{number}", label, inputs, outputs))
+        net = Net(
+            tuple(places), tuple(transitions), ("i",), (("o",), ("o", "p"))[: rng.randint(1, 2)]
+        )
+        expected = language(net, 4)
+        assert language(fused(net), 4) == expected, net.transitions
+        shrunk += bool(expected) and fused(net).size < net.size
+    assert shrunk > 200
