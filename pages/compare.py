@@ -4,7 +4,7 @@ import streamlit as st
 
 from patterngen.dashboard import baseline_panel, comparison, downloads, results, shell, text
 from patterngen.dashboard.workspace import Workspace
-from patterngen.views.verdict import verdict
+from patterngen.views.text.verdict import verdict
 
 
 def show(space: Workspace) -> None:

@@ -5,7 +5,7 @@ import streamlit as st
 from patterngen.dashboard import diagnosis, downloads, results, shell, text
 from patterngen.dashboard.workspace import Workspace
 from patterngen.views.findings import demand_of
-from patterngen.views.sentences import model_summary
+from patterngen.views.text.finding_sentences import model_summary
 
 
 def show(space: Workspace) -> None:

@@ -42,7 +42,7 @@ def _score(arguments: Namespace) -> None:
     else:
         printing.print_result(result)
     if arguments.report:
-        from patterngen.views.report import report_html
+        from patterngen.views.exports.report import report_html
 
         _write(arguments.report, report_html(result).encode())
 
@@ -113,7 +113,7 @@ def _discover(arguments: Namespace) -> None:
 
 
 def _improve(arguments: Namespace) -> None:
-    from patterngen.views.ideas import idea_sentence
+    from patterngen.views.text.ideas import idea_sentence
 
     _check_net_output(arguments.output, [arguments.log, arguments.model])
     _check_order(arguments.log)

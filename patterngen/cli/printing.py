@@ -6,9 +6,9 @@ from patterngen.cli.terminal import print_table, print_text
 from patterngen.log import Log
 from patterngen.measure.results import ModelResult, Result
 from patterngen.views.findings import has_patterns, unfulfilled
-from patterngen.views.numbers import counted
-from patterngen.views.sentences import finding_sentence
-from patterngen.views.verdict import verdict
+from patterngen.views.text.finding_sentences import finding_sentence
+from patterngen.views.text.numbers import counted
+from patterngen.views.text.verdict import verdict
 
 _FINDINGS_SHOWN = 5
 _VARIANTS_SHOWN = 10

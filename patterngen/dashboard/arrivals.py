@@ -9,7 +9,7 @@ from patterngen.dashboard import intake, navigation, progress, reading, text
 from patterngen.dashboard.session import controlled
 from patterngen.dashboard.workspace import Arrival, File, Workspace
 from patterngen.errors import Ambiguous
-from patterngen.views.notices import without_flags
+from patterngen.views.text.notices import without_flags
 
 _COLUMNS = ("case", "activity", "time", "start")
 

@@ -12,9 +12,9 @@ from patterngen.dashboard.jobs import Job
 from patterngen.dashboard.results import Ready
 from patterngen.dashboard.session import remembered
 from patterngen.measure.results import ModelResult, Result
+from patterngen.views.drawing.score_table import bar, table
 from patterngen.views.markup import Markup, fragment, tag
-from patterngen.views.numbers import figure, generalization_text
-from patterngen.views.scores import bar, table
+from patterngen.views.text.numbers import figure, generalization_text
 
 _LIMITS = (2, 10, 60, 600)
 _REWARDS = {

@@ -12,8 +12,8 @@ from patterngen.dashboard.results import Ready
 from patterngen.dashboard.session import controlled
 from patterngen.measure.results import ModelResult
 from patterngen.patterns.pattern import Demand
-from patterngen.views import charts
-from patterngen.views.definitions import DEFINITIONS
+from patterngen.views.charts import comparison
+from patterngen.views.drawing.score_table import scores_html
 from patterngen.views.findings import (
     demand_of,
     differences,
@@ -21,10 +21,10 @@ from patterngen.views.findings import (
     loss_scale,
     unfulfilled,
 )
-from patterngen.views.numbers import figure
-from patterngen.views.scores import scores_html
-from patterngen.views.sentences import finding_sentence, finding_title
-from patterngen.views.verdict import rivals
+from patterngen.views.text.definitions import DEFINITIONS
+from patterngen.views.text.finding_sentences import finding_sentence, finding_title
+from patterngen.views.text.numbers import figure
+from patterngen.views.text.verdict import rivals
 
 _FINDINGS_OFFERED = 200
 _SIDES = ("left", "right")
@@ -80,15 +80,15 @@ def overview(ready: Ready, shown: Pair) -> None:
     top, bottom = st.columns(2), st.columns(2)
     with top[0]:
         hint = "Each bar is the whole: what the model keeps, and what it loses to each kind."
-        make = partial(charts.losses_chart, models)
+        make = partial(comparison.losses_chart, models)
         plots.show(ready, "losses", "Where generalization is lost", hint, make, models)
     with top[1]:
         hint = "Generalization over each kind of pattern alone. Higher is better."
-        make = partial(charts.kinds_chart, models)
+        make = partial(comparison.kinds_chart, models)
         plots.show(ready, "kinds", "Repetitive against concurrent", hint, make, models)
     with bottom[0]:
         hint = "A model that allows everything generalizes but is imprecise. Top right is best."
-        make = partial(charts.precision_chart, models)
+        make = partial(comparison.precision_chart, models)
         plots.show(ready, "tradeoff", "Generalization against precision", hint, make, models)
     with bottom[1]:
         if len(shown.models) == 2:
@@ -105,7 +105,7 @@ def _differences(ready: Ready, first: ModelResult, second: ModelResult) -> None:
             ready.space.choices["finding"] = gaps[index].demand
 
     hint = "What each finding costs the two models above. Click a bar to mark it in the nets."
-    make = partial(charts.differences_chart, first, second, limit=5)
+    make = partial(comparison.differences_chart, first, second, limit=5)
     plots.show(ready, "differences", "Where they differ most", hint, make, (first, second), mark)
 
 

@@ -9,10 +9,10 @@ from patterngen.dashboard.improve_link import show_idea_for
 from patterngen.dashboard.results import Ready
 from patterngen.dashboard.session import remembered
 from patterngen.measure.results import Finding, ModelResult
-from patterngen.views.definitions import DEFINITIONS
 from patterngen.views.findings import demand_of, loss_scale, unfulfilled
-from patterngen.views.numbers import counted, figure, figure_of, generalization_text, kind_text
-from patterngen.views.sentences import finding_sentence
+from patterngen.views.text.definitions import DEFINITIONS
+from patterngen.views.text.finding_sentences import finding_sentence
+from patterngen.views.text.numbers import counted, figure, figure_of, generalization_text, kind_text
 from patterngen.views.theme import PALETTES, SIGNS
 
 _FINDINGS_SHOWN = 200

@@ -10,10 +10,10 @@ from patterngen.dashboard import text
 from patterngen.dashboard.files import download_button, pnml_button
 from patterngen.measure.results import ModelResult, Result
 from patterngen.patterns.pattern import Demand
-from patterngen.views.exports import findings_csv, patterns_csv
+from patterngen.views.drawing.net import net_svg
+from patterngen.views.exports.csv_files import findings_csv, patterns_csv
+from patterngen.views.exports.report import report_html
 from patterngen.views.findings import loss_scale
-from patterngen.views.net import net_svg
-from patterngen.views.report import report_html
 
 
 def menu(result: Result, chosen: Demand | None = None) -> None:

@@ -7,7 +7,7 @@ from patterngen.dashboard import components, progress
 from patterngen.dashboard.results import PATIENCE, Ready
 from patterngen.dashboard.session import remembered
 from patterngen.measure.results import ModelResult
-from patterngen.views.alignments import evidence_html
+from patterngen.views.drawing.alignments import evidence_html
 
 
 def silent_toggle(ready: Ready) -> bool:

@@ -15,13 +15,13 @@ from patterngen.measure.results import ModelResult
 from patterngen.repair import Idea
 from patterngen.repair.draft import changed_nodes
 from patterngen.repair.search import FINDINGS_TRIED
-from patterngen.views.definitions import DEFINITIONS
+from patterngen.views.drawing.legend import legend_html
+from patterngen.views.drawing.net import net_svg
 from patterngen.views.findings import demand_of, unfulfilled
-from patterngen.views.ideas import change_text, effect_text
-from patterngen.views.legend import legend_html
-from patterngen.views.net import net_svg
-from patterngen.views.numbers import counted, figure, figure_of, generalization_text, spelled
-from patterngen.views.sentences import finding_phrase, finding_title, model_summary
+from patterngen.views.text.definitions import DEFINITIONS
+from patterngen.views.text.finding_sentences import finding_phrase, finding_title, model_summary
+from patterngen.views.text.ideas import change_text, effect_text
+from patterngen.views.text.numbers import counted, figure, figure_of, generalization_text, spelled
 from patterngen.views.theme import PALETTES
 
 _HEIGHT = "clamp(280px, 48vh, 660px)"

@@ -12,7 +12,7 @@ from patterngen.dashboard.session import remembered
 from patterngen.dashboard.workspace import Model, Workspace
 from patterngen.measure.results import ModelResult
 from patterngen.repair import PRECISION_BUDGET, Improvement, apply_best
-from patterngen.views.numbers import counted
+from patterngen.views.text.numbers import counted
 
 _KEY = "applying-best"
 _BUDGET = "precision-budget"

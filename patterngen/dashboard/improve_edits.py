@@ -8,8 +8,8 @@ from patterngen.dashboard.workspace import Model, Workspace
 from patterngen.errors import InputError
 from patterngen.net import Net
 from patterngen.repair import Idea
-from patterngen.views.ideas import idea_sentence
-from patterngen.views.numbers import counted
+from patterngen.views.text.ideas import idea_sentence
+from patterngen.views.text.numbers import counted
 
 
 class Step(NamedTuple):

@@ -5,7 +5,7 @@ from patterngen.dashboard.improve_search import advice_job
 from patterngen.dashboard.results import PATIENCE, Ready
 from patterngen.measure.results import Finding, ModelResult
 from patterngen.views.findings import demand_of
-from patterngen.views.ideas import idea_sentence
+from patterngen.views.text.ideas import idea_sentence
 
 
 def show_idea_for(ready: Ready, model: ModelResult, finding: Finding) -> None:

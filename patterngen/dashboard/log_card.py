@@ -5,7 +5,7 @@ import streamlit as st
 from patterngen.dashboard import reading, text
 from patterngen.dashboard.workspace import Workspace
 from patterngen.log import Log
-from patterngen.views.definitions import DEFINITIONS
+from patterngen.views.text.definitions import DEFINITIONS
 
 _VARIANTS_SHOWN = 1000
 _EVENTS_SHOWN = 60

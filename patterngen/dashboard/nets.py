@@ -7,8 +7,8 @@ from patterngen.dashboard.results import Ready
 from patterngen.errors import InputError
 from patterngen.measure.results import ModelResult
 from patterngen.patterns.pattern import Demand
-from patterngen.views.legend import legend_html
-from patterngen.views.net import net_svg
+from patterngen.views.drawing.legend import legend_html
+from patterngen.views.drawing.net import net_svg
 
 
 def show(

@@ -15,9 +15,9 @@ from patterngen.patterns import find_patterns
 from patterngen.patterns.oracles import directly_follows
 from patterngen.progress import Progress
 from patterngen.settings import Matching
-from patterngen.views.definitions import DEFINITIONS
-from patterngen.views.numbers import counted
-from patterngen.views.oracle_charts import NOISE_LEVELS, noise_chart, pairs_chart
+from patterngen.views.charts.oracle import NOISE_LEVELS, noise_chart, pairs_chart
+from patterngen.views.text.definitions import DEFINITIONS
+from patterngen.views.text.numbers import counted
 from patterngen.views.theme import Theme
 
 

@@ -9,11 +9,11 @@ from patterngen.dashboard import evidence, results, text
 from patterngen.dashboard.results import Ready
 from patterngen.dashboard.session import remembered
 from patterngen.measure.results import Result
-from patterngen.views.definitions import DEFINITIONS
+from patterngen.views.exports.tables import fulfilment_column, patterns_table
 from patterngen.views.findings import KINDS
-from patterngen.views.numbers import counted
-from patterngen.views.sentences import NO_PATTERNS
-from patterngen.views.tables import fulfilment_column, patterns_table
+from patterngen.views.text.definitions import DEFINITIONS
+from patterngen.views.text.finding_sentences import NO_PATTERNS
+from patterngen.views.text.numbers import counted
 
 _ROW_HEIGHT = 30
 _ROWS_IN_VIEW = 9

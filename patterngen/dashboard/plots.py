@@ -7,7 +7,7 @@ import streamlit as st
 
 from patterngen.dashboard import components, text
 from patterngen.dashboard.results import Ready
-from patterngen.views.charts import CHART_CONFIG
+from patterngen.views.charts.comparison import CHART_CONFIG
 
 
 def show(

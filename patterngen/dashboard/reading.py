@@ -14,7 +14,7 @@ from patterngen.io.formats import MODEL_FORMATS, format_of
 from patterngen.io.logs.options import ReadOptions
 from patterngen.io.logs.read import Preview, preview
 from patterngen.io.source import opened
-from patterngen.views.notices import without_flags
+from patterngen.views.text.notices import without_flags
 
 LABELS = {
     "case": "Case column",

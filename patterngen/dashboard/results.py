@@ -10,7 +10,7 @@ from patterngen.dashboard.session import remembered
 from patterngen.dashboard.workspace import Workspace
 from patterngen.measure.results import ModelResult, Result
 from patterngen.views.findings import is_about_the_log
-from patterngen.views.sentences import estimate_note
+from patterngen.views.text.finding_sentences import estimate_note
 
 PATIENCE = 0.3
 """Seconds that a page waits for work before it shows progress instead."""

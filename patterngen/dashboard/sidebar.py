@@ -10,7 +10,7 @@ from patterngen.dashboard.session import controlled
 from patterngen.dashboard.store import MAX_IDLE_HOURS
 from patterngen.dashboard.workspace import Workspace
 from patterngen.settings import Count, Matching, Oracle, Settings
-from patterngen.views.definitions import DEFINITIONS
+from patterngen.views.text.definitions import DEFINITIONS
 
 
 def show(space: Workspace) -> None:

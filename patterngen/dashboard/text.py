@@ -6,7 +6,7 @@ from typing import Literal
 
 import streamlit as st
 
-from patterngen.views.notices import without_flags
+from patterngen.views.text.notices import without_flags
 
 _CHIPS_SHOWN = 10
 

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from patterngen.samples import SAMPLES
-from patterngen.views.oracle_charts import NOISE_LEVELS
+from patterngen.views.charts.oracle import NOISE_LEVELS
 from tests.outside import DATA, needs_data
 
 CLAIMS = SAMPLES[0]

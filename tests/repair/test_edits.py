@@ -11,7 +11,7 @@ from patterngen.paper.examples import RUNNING_LOG, RUNNING_NET
 from patterngen.repair import ranked
 from patterngen.repair.language import fingerprint
 from patterngen.settings import Settings
-from patterngen.views.ideas import change_text, idea_sentence
+from patterngen.views.text.ideas import change_text, idea_sentence
 from tests.repair.helpers import advice_for, best_idea
 
 SEQUENCE = "s: i>p; a: p>q; b: q>r; e: r>o"

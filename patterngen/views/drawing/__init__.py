@@ -1,0 +1,1 @@
+"""Nets, partial orders, alignments and score bars, as SVG and HTML."""
