@@ -2,8 +2,10 @@
 
 import streamlit as st
 
-from patterngen.dashboard import baseline_panel, comparison, downloads, results, shell, text
-from patterngen.dashboard.workspace import Workspace
+from patterngen.dashboard import shell
+from patterngen.dashboard.compare import baseline_panel, comparison
+from patterngen.dashboard.state.workspace import Workspace
+from patterngen.dashboard.widgets import downloads, results, text
 from patterngen.views.text.verdict import verdict
 
 

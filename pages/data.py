@@ -2,8 +2,10 @@
 
 import streamlit as st
 
-from patterngen.dashboard import navigation, shell, sources, text
-from patterngen.dashboard.workspace import Workspace
+from patterngen.dashboard import shell
+from patterngen.dashboard.state.workspace import Workspace
+from patterngen.dashboard.widgets import navigation, text
+from patterngen.dashboard.widgets.inputs import sources
 
 
 def show(space: Workspace) -> None:
@@ -27,7 +29,9 @@ def _welcome(space: Workspace) -> None:
 
 def _loaded(space: Workspace) -> None:
     # These load the engine, which the first screen should not wait for.
-    from patterngen.dashboard import analysis, log_card, miners, model_cards
+    from patterngen.dashboard.data import log_card, model_cards
+    from patterngen.dashboard.state import analysis
+    from patterngen.dashboard.widgets.inputs import miners
 
     with st.container(horizontal=True, vertical_alignment="center"):
         text.headline(_next_step(space))

@@ -2,8 +2,10 @@
 
 import streamlit as st
 
-from patterngen.dashboard import diagnosis, downloads, results, shell, text
-from patterngen.dashboard.workspace import Workspace
+from patterngen.dashboard import shell
+from patterngen.dashboard.diagnose import diagnosis
+from patterngen.dashboard.state.workspace import Workspace
+from patterngen.dashboard.widgets import downloads, results, text
 from patterngen.views.findings import demand_of
 from patterngen.views.text.finding_sentences import model_summary
 

@@ -2,8 +2,10 @@
 
 import streamlit as st
 
-from patterngen.dashboard import downloads, oracle_panel, pattern_list, results, shell, text
-from patterngen.dashboard.workspace import Workspace
+from patterngen.dashboard import shell
+from patterngen.dashboard.patterns import oracle_panel, pattern_list
+from patterngen.dashboard.state.workspace import Workspace
+from patterngen.dashboard.widgets import downloads, results, text
 
 
 def show(space: Workspace) -> None:

@@ -7,10 +7,13 @@ from typing import cast
 
 import streamlit as st
 
-from patterngen.dashboard import arrivals, components, session, sidebar, startup, text
-from patterngen.dashboard.jobs import plain_error
-from patterngen.dashboard.navigation import PAGES, page
-from patterngen.dashboard.workspace import Workspace
+from patterngen.dashboard import sidebar
+from patterngen.dashboard.state import preloading, session
+from patterngen.dashboard.state.jobs import plain_error
+from patterngen.dashboard.state.workspace import Workspace
+from patterngen.dashboard.widgets import components, text
+from patterngen.dashboard.widgets.inputs import pending_inputs
+from patterngen.dashboard.widgets.navigation import PAGES, page
 from patterngen.locations import app_root
 
 
@@ -38,17 +41,17 @@ def run() -> None:
         _show(names[current.url_path], space, gone)
     except Exception as error:
         text.note("error", str(plain_error(error)))
-    startup.warm_up()
+    preloading.warm_up()
 
 
 def _show(name: str, space: Workspace, gone: bool) -> None:
     if space.log or space.models or space.arrivals:
-        startup.wait_for_libraries()
+        preloading.wait_for_libraries()
     sidebar.show(space)
     with st.container(key="arrivals"):
         if gone:
             text.note("info", _GONE)
-        arrivals.show(space, forms=name == "data")
+        pending_inputs.show(space, forms=name == "data")
     with st.container(key=f"page-{name}"):
         _layout(name)(space)
 

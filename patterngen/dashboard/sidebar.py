@@ -5,10 +5,10 @@ from typing import Any, get_args
 
 import streamlit as st
 
-from patterngen.dashboard import text
-from patterngen.dashboard.session import controlled
-from patterngen.dashboard.store import MAX_IDLE_HOURS
-from patterngen.dashboard.workspace import Workspace
+from patterngen.dashboard.state.session import controlled
+from patterngen.dashboard.state.store import MAX_IDLE_HOURS
+from patterngen.dashboard.state.workspace import Workspace
+from patterngen.dashboard.widgets import text
 from patterngen.settings import Count, Matching, Oracle, Settings
 from patterngen.views.text.definitions import DEFINITIONS
 

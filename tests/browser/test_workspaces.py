@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks import browser_driver
-from patterngen.dashboard.navigation import PAGES
+from patterngen.dashboard.widgets.navigation import PAGES
 from tests.browser.files import sequence, xes
 
 

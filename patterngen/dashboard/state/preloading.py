@@ -1,0 +1,35 @@
+"""Loads the heavy libraries and the kernels in the background, once the first page is out."""
+
+from functools import cache
+from importlib import import_module
+
+from patterngen.dashboard.state.jobs import Job
+from patterngen.progress import Progress
+
+_LIBRARIES = ("numpy", "pandas", "pyarrow", "patterngen.dashboard.state.analysis")
+_COMPILING = "Preparing the scoring engine. Only the first start compiles it, in about a minute"
+
+
+@cache
+def warm_up() -> Job[None]:
+    """Start loading, unless that has happened."""
+    return Job("Preparing the scoring engine", _load_kernels)
+
+
+def wait_for_libraries() -> None:
+    """Plotly and Streamlit use pandas if they find it in `sys.modules`, even half imported."""
+    for name in _LIBRARIES:
+        import_module(name)
+
+
+def wait_for_kernels(progress: Progress) -> None:
+    """Say why nothing moves yet, and stay open to cancelling."""
+    while not warm_up().wait(0.1):
+        progress(_COMPILING, None)
+
+
+def _load_kernels(progress: Progress) -> None:
+    wait_for_libraries()
+    from patterngen import measure
+
+    measure.warm_up()

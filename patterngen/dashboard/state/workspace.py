@@ -1,0 +1,157 @@
+"""What one browser has loaded and chosen."""
+
+import secrets
+import threading
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from itertools import count
+from typing import Any, Literal
+
+from patterngen.binding import bind
+from patterngen.dashboard.state.jobs import Job
+from patterngen.dashboard.state.lru_cache import Recent
+from patterngen.errors import InputError
+from patterngen.io.logs.options import ReadOptions
+from patterngen.log import Log
+from patterngen.net import Net
+from patterngen.settings import Settings
+
+MAX_MODELS = 40
+ANALYSES_KEPT = 3
+
+new_id = count().__next__
+
+
+@dataclass(frozen=True, eq=False)
+class File:
+    name: str
+    data: bytes = field(repr=False)
+    id: int = field(default_factory=new_id)
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """A net as it was read or made, and what the user has said about it."""
+
+    name: str
+    net: Net
+    origin: Literal["upload", "sample", "discovery", "edit"]
+    about: str
+    """Where it came from, in a few words."""
+    id: int = field(default_factory=new_id)
+    """Stays through a renaming; models are listed by it."""
+    mapping: Mapping[str, str | None] = field(default_factory=dict)
+    file: File | None = None
+    pools: tuple[str, ...] = ()
+    pool: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Arrival:
+    """A log or a model on its way in. Nothing changes in the workspace unless its job succeeds."""
+
+    job: Job[Callable[[], None]]
+    """Gives the step that puts the result in place."""
+    file: File | None = None
+    options: ReadOptions = field(default_factory=ReadOptions)
+    id: int = field(default_factory=new_id)
+
+
+class Workspace:
+    def __init__(self) -> None:
+        self.id = secrets.token_urlsafe(16)
+        self.log: Log | None = None
+        self.log_file: File | None = None
+        self.options = ReadOptions()
+        self.models: tuple[Model, ...] = ()
+        self.settings = Settings()
+        self.lent_settings = Settings()
+        """Those that a sample brought along."""
+        self.arrivals: tuple[Arrival, ...] = ()
+        self.choices: dict[str, Any] = {}
+        """What is selected on the pages."""
+        self.analyses = Recent(ANALYSES_KEPT, on_drop=lambda analysis: analysis.close())
+        self.cache = Recent(4 * MAX_MODELS)
+        self.jobs = Recent(2 * MAX_MODELS, on_drop=Job.cancel)
+        """Work on the log that does not depend on the settings."""
+        self._lock = threading.RLock()
+
+    @property
+    def size(self) -> int:
+        """Roughly the bytes held: the files, and what is derived from each event of a variant."""
+        files = {self.log_file, *(m.file for m in self.models), *(a.file for a in self.arrivals)}
+        events = sum(len(v.activities) for v in self.log.variants) if self.log else 0
+        return sum(len(file.data) for file in files if file) + 200 * events
+
+    def set_log(self, log: Log, file: File, options: ReadOptions) -> None:
+        self._forget_results()
+        if file is not self.log_file:
+            self._return_settings()
+        self.log, self.log_file, self.options = log, file, options
+
+    def put_model(self, model: Model) -> Model:
+        """Add a model, or replace the one with its id. A name that is taken gets a number."""
+        with self._lock:
+            others = [m for m in self.models if m.id != model.id]
+            if len(others) >= MAX_MODELS:
+                raise InputError(f"A workspace holds {MAX_MODELS} models at most. Remove one.")
+            taken = {m.name for m in others}
+            names = (model.name if n == 1 else f"{model.name} ({n})" for n in count(1))
+            model = replace(model, name=next(name for name in names if name not in taken))
+            self.models = tuple(sorted([*others, model], key=lambda m: m.id))
+            return model
+
+    def remove_models(self, unwanted: Callable[[Model], bool]) -> None:
+        with self._lock:
+            self.models = tuple(m for m in self.models if not unwanted(m))
+
+    def bound(self, model: Model) -> Net:
+        """The model's net under its name, with its labels settled against the log."""
+        log, named = self.log, replace(model.net, name=model.name)
+        if log is None:
+            return named
+        # A label that was mapped for an earlier log may name an activity that this one lacks.
+        mapping = {k: v for k, v in model.mapping.items() if v is None or v in log.activities}
+        return self.cache.get(("bound", model, log), lambda: bind(named, log, mapping))
+
+    def expect(self, arrival: Arrival) -> None:
+        with self._lock:
+            self.arrivals = (*self.arrivals, arrival)
+
+    def dismiss(self, arrival: Arrival) -> None:
+        arrival.job.cancel()
+        with self._lock:
+            self.arrivals = tuple(a for a in self.arrivals if a is not arrival)
+
+    def settle(self) -> None:
+        """Put in place what has arrived. Pages call this first, so nothing moves under them."""
+        with self._lock:
+            for arrival in self.arrivals:
+                if arrival.job.state == "cancelled":
+                    self.dismiss(arrival)
+                elif arrival.job.state == "done":
+                    try:
+                        arrival.job.value()
+                    except InputError as error:
+                        arrival.job.error, arrival.job.state = error, "failed"
+                    else:
+                        self.dismiss(arrival)
+
+    def clear(self) -> None:
+        """Forget the data, and stop all work on it."""
+        for arrival in self.arrivals:
+            self.dismiss(arrival)
+        self._forget_results()
+        self._return_settings()
+        self.log, self.log_file, self.options, self.models = None, None, ReadOptions(), ()
+
+    def _return_settings(self) -> None:
+        """A sample's settings leave with it, but for those that the user has changed."""
+        lent = vars(self.lent_settings)
+        own = {name: value for name, value in vars(self.settings).items() if value != lent[name]}
+        self.settings, self.lent_settings = Settings(**own), Settings()
+
+    def _forget_results(self) -> None:
+        for held in (self.analyses, self.jobs, self.cache):
+            held.drop()
+        self.choices.clear()

@@ -1,0 +1,46 @@
+"""The menu of all that a result can be saved as."""
+
+import json
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from patterngen.dashboard.widgets import text
+from patterngen.dashboard.widgets.files import download_button, pnml_button
+from patterngen.measure.results import ModelResult, Result
+from patterngen.patterns.pattern import Demand
+from patterngen.views.drawing.net import net_svg
+from patterngen.views.exports.csv_files import findings_csv, patterns_csv
+from patterngen.views.exports.report import report_html
+from patterngen.views.findings import loss_scale
+
+
+def menu(result: Result, chosen: Demand | None = None) -> None:
+    """Pictures of the nets have the `chosen` finding marked."""
+    files: dict[tuple[str, str], tuple[str, Callable[[Result], str | bytes]]] = {
+        ("report", "html"): ("Report to send to a colleague (HTML)", report_html),
+        ("findings", "csv"): ("Findings (CSV)", findings_csv),
+        ("patterns", "csv"): ("Patterns (CSV)", patterns_csv),
+        ("result", "json"): ("Result (JSON)", _json),
+    }
+    with st.popover("Download", icon=":material/download:"), st.container(gap=None, width=380):
+        for (name, ending), (label, make) in files.items():
+            stem = f"{result.log.name} {name}"
+            download_button(label, partial(make, result), stem, ending, f"get-{name}", "tertiary")
+        st.space("small")
+        for number, model in enumerate(result.models):
+            picture = partial(_picture, result, model, chosen)
+            with st.container(horizontal=True, vertical_alignment="center"):
+                text.caption(model.name)
+                download_button("SVG", picture, model.name, "svg", f"get-svg-{number}", "tertiary")
+                pnml_button(model.score.net, model.name, "PNML", f"get-pnml-{number}", "tertiary")
+
+
+def _json(result: Result) -> str:
+    return json.dumps(result.to_dict(), indent=2, ensure_ascii=False)
+
+
+def _picture(result: Result, model: ModelResult, chosen: Demand | None) -> str:
+    scale = loss_scale(result.models)
+    return net_svg(model.score.net, model, chosen=chosen, scale=scale, standalone=True)

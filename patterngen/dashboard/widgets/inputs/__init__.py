@@ -1,0 +1,1 @@
+"""Getting a log and models in, from any page."""
