@@ -6,13 +6,13 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from patterngen.alignment.automaton import Automaton, automaton_of, codes_of
+from patterngen.alignment.cost_vectors import NEVER, PLAIN, Prices, Steps, step_word, steps_of
 from patterngen.alignment.firing import SILENT
+from patterngen.alignment.lower_bound import no_outlook, outlook_of
 from patterngen.alignment.markings import TooManyMarkings, Unbounded
 from patterngen.alignment.moves import Alignment, Move
-from patterngen.alignment.optimal import LOG_MOVE, SYNC_MOVE, model_side, optimal_script
-from patterngen.alignment.outlook import no_outlook, outlook_of
+from patterngen.alignment.optimal_alignment import LOG_MOVE, SYNC_MOVE, model_side, optimal_script
 from patterngen.alignment.search import NO_TRANSITION, Found, Query, Space, search, space_of
-from patterngen.alignment.vectors import NEVER, PLAIN, Prices, Steps, step_word, steps_of
 from patterngen.errors import InputError
 from patterngen.kernels import Codes, Flags, Ints
 from patterngen.net import Net

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from patterngen.alignment.cost_vectors import NEVER
 from patterngen.alignment.firing import (
     SILENT,
     Lists,
@@ -20,9 +21,8 @@ from patterngen.alignment.firing import (
     rule_of,
 )
 from patterngen.alignment.heap import pop, push
-from patterngen.alignment.outlook import Outlook, dues_of, least_left
+from patterngen.alignment.lower_bound import Outlook, dues_of, least_left
 from patterngen.alignment.states import empty, enter
-from patterngen.alignment.vectors import NEVER
 from patterngen.interning import FULL, Table, copy, intern, new_table
 from patterngen.kernels import ZERO, Codes, Ints, inner_kernel, kernel
 from patterngen.net import Net

@@ -7,9 +7,15 @@ from math import hypot, inf
 
 from patterngen.alignment import automaton_of, explore
 from patterngen.alignment.aligner import Aligner
-from patterngen.baselines.farthest import Field, Word, farthest_possible, field_of, words_beyond
+from patterngen.baselines.aligned_log import aligned
+from patterngen.baselines.farthest_words import (
+    Field,
+    Word,
+    farthest_possible,
+    field_of,
+    words_beyond,
+)
 from patterngen.baselines.recovery import Recovery, Runs
-from patterngen.baselines.replay import aligned
 from patterngen.log import Log
 from patterngen.net import Net
 from patterngen.progress import Progress, no_progress

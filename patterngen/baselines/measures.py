@@ -7,7 +7,7 @@ from functools import cache
 from patterngen.alignment import TooManyMarkings, Unbounded
 from patterngen.alignment.aligner import GaveUp
 from patterngen.baselines.anti_alignments import anti_alignments
-from patterngen.baselines.farthest import TooLarge
+from patterngen.baselines.farthest_words import TooLarge
 from patterngen.baselines.negative_events import negative_events
 from patterngen.log import Log, log_of
 from patterngen.measure.clock import OutOfTime, clock_for

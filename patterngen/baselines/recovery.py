@@ -9,7 +9,7 @@ import numpy as np
 
 from patterngen.alignment.firing import SILENT
 from patterngen.alignment.markings import MarkingGraph
-from patterngen.baselines.farthest import Word
+from patterngen.baselines.farthest_words import Word
 from patterngen.kernels import Floats
 
 _Moves = defaultdict[tuple[int, int], list[int]]

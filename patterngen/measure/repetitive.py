@@ -7,7 +7,15 @@ from itertools import count
 import numpy as np
 
 from patterngen.alignment.aligner import Aligner, GaveUp, skipped
-from patterngen.alignment.vectors import NEVER, PLAIN, WITH_TIES, Steps, join, step, step_copies
+from patterngen.alignment.cost_vectors import (
+    NEVER,
+    PLAIN,
+    WITH_TIES,
+    Steps,
+    join,
+    step,
+    step_copies,
+)
 from patterngen.errors import InputError
 from patterngen.interning import copy
 from patterngen.kernels import Codes, Flags, Floats, Ints, kernel

@@ -9,13 +9,13 @@ import numpy as np
 
 from patterngen.alignment.aligner import SEARCH_STATES, Aligner, GaveUp, align
 from patterngen.alignment.automaton import Automaton
-from patterngen.alignment.vectors import PLAIN
+from patterngen.alignment.cost_vectors import PLAIN
 from patterngen.errors import InputError
 from patterngen.kernels import Floats
 from patterngen.log import log_of
 from patterngen.measure import concurrent, repetitive
 from patterngen.measure.clock import Clock, clock_for
-from patterngen.measure.quality import Quality, quality_of
+from patterngen.measure.fitness_precision import Quality, quality_of
 from patterngen.measure.results import Evidence, Fulfilments, Score
 from patterngen.messages import listed
 from patterngen.net import Net, net_of

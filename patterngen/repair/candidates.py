@@ -7,15 +7,15 @@ from patterngen import measure
 from patterngen.measure.results import Finding, ModelResult
 from patterngen.net import Net
 from patterngen.progress import Progress
-from patterngen.repair.blocks import Blocks
-from patterngen.repair.edit import Edit
+from patterngen.repair.edits.blocks import Blocks
+from patterngen.repair.edits.edit import Edit
+from patterngen.repair.edits.links import Walker, linked_edits
+from patterngen.repair.edits.loops import block_loops, place_loops
+from patterngen.repair.edits.parallel import parallel_edits
+from patterngen.repair.edits.steps import added_steps, missing_orders, optional_steps
+from patterngen.repair.edits.witness_runs import Run
 from patterngen.repair.idea import burden_of
-from patterngen.repair.links import Walker, linked_edits
-from patterngen.repair.loops import block_loops, place_loops
-from patterngen.repair.parallel import parallel_edits
-from patterngen.repair.runs import Run
 from patterngen.repair.screening import Probe, probe_of
-from patterngen.repair.steps import added_steps, missing_orders, optional_steps
 from patterngen.settings import Matching
 
 _PATTERNS_PROBED = 12

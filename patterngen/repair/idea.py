@@ -5,8 +5,8 @@ from typing import Any
 
 from patterngen.measure.results import Finding, ModelResult
 from patterngen.net import Net
-from patterngen.repair.draft import changed_nodes
-from patterngen.repair.edit import EditKind
+from patterngen.repair.edits.draft import changed_nodes
+from patterngen.repair.edits.edit import EditKind
 
 EFFORT = 0.02
 """The cost of making any edit at all, as precision, so that a tiny free gain does not lead."""

@@ -8,13 +8,13 @@ import numpy as np
 
 from patterngen.alignment.aligner import Aligner
 from patterngen.alignment.automaton import codes_of
-from patterngen.alignment.vectors import PLAIN, TIE_BITS, WITH_TIES
+from patterngen.alignment.cost_vectors import PLAIN, TIE_BITS, WITH_TIES
 from patterngen.kernels import Codes, Ints
 from patterngen.log import Log, Variant
 from patterngen.measure.clock import clock_for
-from patterngen.measure.quality import quality_of
+from patterngen.measure.fitness_precision import quality_of
 from patterngen.progress import no_progress
-from patterngen.repair.runs import Run
+from patterngen.repair.edits.witness_runs import Run
 from patterngen.settings import Matching
 
 _VARIANTS = 300

@@ -8,7 +8,7 @@ from time import monotonic
 from patterngen import measure
 from patterngen.measure.results import Finding, ModelResult
 from patterngen.progress import Progress, no_progress
-from patterngen.repair.edit import whereabouts
+from patterngen.repair.edits.edit import whereabouts
 from patterngen.repair.idea import Advice, Idea
 from patterngen.repair.trials import Trials
 from patterngen.settings import Matching

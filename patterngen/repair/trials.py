@@ -11,7 +11,6 @@ from patterngen.measure.results import Finding, ModelResult
 from patterngen.net import Net
 from patterngen.patterns.oracles import directly_follows
 from patterngen.progress import Progress, no_progress
-from patterngen.repair.blocks import Blocks
 from patterngen.repair.candidates import candidates, probes_for
 from patterngen.repair.conditions import (
     NOISE,
@@ -22,10 +21,11 @@ from patterngen.repair.conditions import (
     obstacle,
     standard_of,
 )
-from patterngen.repair.edit import Edit, whereabouts
+from patterngen.repair.edits.blocks import Blocks
+from patterngen.repair.edits.edit import Edit, whereabouts
+from patterngen.repair.edits.links import Walker
 from patterngen.repair.idea import Advice, Idea, burden_of, merit
 from patterngen.repair.language import fingerprint, successions
-from patterngen.repair.links import Walker
 from patterngen.repair.screening import Probe, rough_precision, share_mended
 from patterngen.settings import Matching
 

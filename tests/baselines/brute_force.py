@@ -5,7 +5,7 @@ from functools import cache
 from math import hypot, inf
 
 from patterngen.alignment import align
-from tests.engine.brute_force import after, firings, is_final, model_side
+from tests.measure.brute_force import after, firings, is_final, model_side
 
 
 def plausibility(log, history, activity):

@@ -7,7 +7,7 @@ from patterngen.log import log_of
 from patterngen.net import net_of
 from patterngen.paper import examples
 from tests.baselines import brute_force
-from tests.engine.random_cases import block_net, tangled_net
+from tests.measure.random_cases import block_net, tangled_net
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ from itertools import count
 import pytest
 
 from patterngen import Cancelled, InputError, read_log, read_model
-from patterngen.baselines import MEASURES, NOT_FINISHED, baselines, farthest, ranks
+from patterngen.baselines import MEASURES, NOT_FINISHED, baselines, farthest_words, ranks
 from patterngen.baselines.measures import NO_VALUE, TOO_LARGE
 from patterngen.log import log_of
 from patterngen.measure import clock
@@ -59,7 +59,7 @@ def test_an_unbounded_net_lacks_only_anti_alignments():
 
 
 def test_a_search_that_would_not_fit_in_memory_is_not_started(monkeypatch):
-    monkeypatch.setattr(farthest, "MOST_BOUNDS", 100)
+    monkeypatch.setattr(farthest_words, "MOST_BOUNDS", 100)
     assert baselines(ORIGINAL_LOG, GENERATING).missing == {"anti_alignments": TOO_LARGE}
 
 

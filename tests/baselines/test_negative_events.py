@@ -10,7 +10,7 @@ from patterngen.log import log_of
 from patterngen.net import net_of
 from patterngen.paper import examples
 from tests.baselines import brute_force
-from tests.engine.random_cases import random_case
+from tests.measure.random_cases import random_case
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from patterngen.net import net_of
 from patterngen.paper.examples import CONCURRENT_LOG, NINE_NETS, ORIGINAL_LOG
 from patterngen.pm4py_adapter import to_pm4py, token_generalization
 from tests.discovery.plain import event_log
-from tests.engine.random_cases import random_case
+from tests.measure.random_cases import random_case
 
 
 @pytest.mark.parametrize("log", [ORIGINAL_LOG, CONCURRENT_LOG], ids=lambda log: log.name)

@@ -1,7 +1,7 @@
 """The four conditions by brute force, sharing no code with the engine or the edits."""
 
-from tests.engine import brute_force
-from tests.engine.brute_force import firings, is_final
+from tests.measure import brute_force
+from tests.measure.brute_force import firings, is_final
 
 
 def generalization(log, net, settings):

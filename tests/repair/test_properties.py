@@ -15,8 +15,8 @@ from patterngen.io.models.read import read_model
 from patterngen.repair import ranked
 from patterngen.repair.language import fingerprint, keeps_runs, successions
 from patterngen.settings import Settings
-from tests.engine import brute_force
-from tests.engine.random_cases import block_net, random_case, random_net
+from tests.measure import brute_force
+from tests.measure.random_cases import block_net, random_case, random_net
 from tests.repair import checks
 from tests.repair.helpers import advice_for, improved, scored
 

@@ -18,7 +18,7 @@ from patterngen.net import net_of
 from patterngen.paper.examples import FLOWER, ORIGINAL_LOG, RUNNING_LOG, RUNNING_NET
 from patterngen.repair import advise, apply_best, ranked
 from patterngen.repair.conditions import Flaw, Standard, flaw_in_figures, flaw_in_runs
-from tests.engine.random_cases import random_case
+from tests.measure.random_cases import random_case
 from tests.outside import DATA, ROOT, needs_data
 from tests.repair.helpers import advice_for, improved, scored
 

@@ -7,7 +7,7 @@ from patterngen.views.exports.report import report_html
 from patterngen.views.findings import unfulfilled
 from patterngen.views.text.finding_sentences import finding_sentence
 from patterngen.views.text.verdict import verdict
-from tests.engine.random_cases import random_log, random_net
+from tests.measure.random_cases import random_log, random_net
 from tests.views.examples import (
     AWKWARD,
     SEQUENCE,

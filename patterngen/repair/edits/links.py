@@ -11,11 +11,11 @@ from patterngen.alignment.markings import MarkingGraph
 from patterngen.kernels import Ints, offsets
 from patterngen.net import Tokens
 from patterngen.patterns.pattern import Repeat
-from patterngen.repair.blocks import Blocks
-from patterngen.repair.draft import Draft, difference
-from patterngen.repair.edit import Edit, in_turn, names
-from patterngen.repair.runs import Run, label_of
-from patterngen.repair.steps import optional
+from patterngen.repair.edits.blocks import Blocks
+from patterngen.repair.edits.draft import Draft, difference
+from patterngen.repair.edits.edit import Edit, in_turn, names
+from patterngen.repair.edits.steps import optional
+from patterngen.repair.edits.witness_runs import Run, label_of
 
 _CHOICES = 3
 """For the first link; each later one is the smallest."""

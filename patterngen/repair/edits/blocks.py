@@ -7,7 +7,7 @@ from itertools import product
 from typing import NamedTuple
 
 from patterngen.net import Net
-from patterngen.repair.draft import Draft
+from patterngen.repair.edits.draft import Draft
 
 _BORDERS_TRIED = 8
 """Per transition and side, nearest first."""

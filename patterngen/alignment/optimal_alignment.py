@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from patterngen.alignment.cost_vectors import Steps, step
 from patterngen.alignment.firing import SILENT
 from patterngen.alignment.states import States, empty, enter
-from patterngen.alignment.vectors import Steps, step
 from patterngen.interning import copy
 from patterngen.kernels import ZERO, Codes, Ints, inner_kernel, kernel
 

@@ -11,7 +11,7 @@ from patterngen.log import Log, log_of
 from patterngen.measure import explain
 from patterngen.net import Transition, net_of
 from patterngen.pm4py_adapter.nets import to_pm4py
-from tests.engine.random_cases import block_net, random_case, random_log
+from tests.measure.random_cases import block_net, random_case, random_log
 
 SEEDS = range(40)
 ORACLES = ("alpha-plus", "alpha", "local")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from patterngen.alignment.aligner import Aligner, side_of
-from patterngen.alignment.vectors import PLAIN
+from patterngen.alignment.cost_vectors import PLAIN
 from patterngen.kernels import Codes
 from patterngen.log import Log, Variant
 from patterngen.progress import Progress

@@ -5,11 +5,11 @@ from itertools import islice, product
 
 from patterngen.net import Net
 from patterngen.patterns.pattern import Repeat
-from patterngen.repair.blocks import Block, Blocks, cut_out
-from patterngen.repair.draft import Draft
-from patterngen.repair.edit import Edit, EditKind, after, before, in_turn, names
-from patterngen.repair.parallel import transitions_for
-from patterngen.repair.runs import Miss, Run, label_of
+from patterngen.repair.edits.blocks import Block, Blocks, cut_out
+from patterngen.repair.edits.draft import Draft
+from patterngen.repair.edits.edit import Edit, EditKind, after, before, in_turn, names
+from patterngen.repair.edits.parallel import transitions_for
+from patterngen.repair.edits.witness_runs import Miss, Run, label_of
 
 _CHOICES_TRIED = 2
 _BLOCKS_TRIED = 2

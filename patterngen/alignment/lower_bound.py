@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from patterngen.alignment.cost_vectors import NEVER
 from patterngen.alignment.firing import Marking
-from patterngen.alignment.vectors import NEVER
 from patterngen.interning import copy
 from patterngen.kernels import Codes, Ints, inner_kernel, kernel
 from patterngen.net import Net

@@ -3,11 +3,19 @@
 import numpy as np
 
 from patterngen.alignment.aligner import Aligner
-from patterngen.alignment.vectors import WITH_TIES
+from patterngen.alignment.cost_vectors import WITH_TIES
 from patterngen.kernels import Codes, Floats, Ints
-from patterngen.measure.classes import Bag, Side, forget, log_moves, new_bag, new_side, step_work
 from patterngen.measure.clock import Clock
-from patterngen.measure.routes import cost_ranges
+from patterngen.measure.lattice_chains import cost_ranges
+from patterngen.measure.order_classes import (
+    Bag,
+    Side,
+    forget,
+    log_moves,
+    new_bag,
+    new_side,
+    step_work,
+)
 from patterngen.patterns.pieces import Pieces
 
 WORK_PER_SECOND = 30_000_000

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from patterngen.net import Net
-from patterngen.repair.draft import changed_nodes
+from patterngen.repair.edits.draft import changed_nodes
 
 EditKind = Literal["self-loop", "way-back", "parallel", "order", "add", "optional"]
 

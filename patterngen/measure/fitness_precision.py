@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from patterngen.alignment.aligner import Aligner, GaveUp, side_of
-from patterngen.alignment.optimal import SYNC_MOVE, model_side, optimal_script
+from patterngen.alignment.cost_vectors import PLAIN, Steps
+from patterngen.alignment.optimal_alignment import SYNC_MOVE, model_side, optimal_script
 from patterngen.alignment.states import States, choices_along, new_fronts
-from patterngen.alignment.vectors import PLAIN, Steps
 from patterngen.interning import Table, intern, new_table
 from patterngen.kernels import Codes, Ints, kernel, offsets
 from patterngen.log import Log

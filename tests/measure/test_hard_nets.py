@@ -13,9 +13,9 @@ from patterngen.log import log_of
 from patterngen.measure import explain, summarise
 from patterngen.net import net_of
 from patterngen.patterns import find_patterns
-from tests.engine import brute_force
-from tests.engine.random_cases import random_case
-from tests.engine.test_known_values import public_log
+from tests.measure import brute_force
+from tests.measure.random_cases import random_case
+from tests.measure.test_known_values import public_log
 from tests.outside import DATA, needs_data
 
 COUNTER = net_of("a: i > i p; -: i > q; b: q p > q; -: q > o")

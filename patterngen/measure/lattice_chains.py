@@ -5,7 +5,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from patterngen.alignment.vectors import Steps, step
+from patterngen.alignment.cost_vectors import Steps, step
 from patterngen.interning import copy
 from patterngen.kernels import Codes, Ints, inner_kernel, offsets
 from patterngen.patterns.downsets import Lattice

@@ -5,10 +5,10 @@ from dataclasses import replace
 from itertools import product
 
 from patterngen.net import Transition
-from patterngen.repair.blocks import Block, Blocks, cut_out
-from patterngen.repair.draft import Draft
-from patterngen.repair.edit import Edit, names
-from patterngen.repair.runs import Run
+from patterngen.repair.edits.blocks import Block, Blocks, cut_out
+from patterngen.repair.edits.draft import Draft
+from patterngen.repair.edits.edit import Edit, names
+from patterngen.repair.edits.witness_runs import Run
 
 _PAIRS_TRIED = 2
 _COPIES_TRIED = 2

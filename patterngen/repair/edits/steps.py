@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from patterngen.net import Net, Tokens, Transition
-from patterngen.repair.draft import Draft, difference
-from patterngen.repair.edit import Edit, EditKind, after, before, in_turn, names
-from patterngen.repair.runs import Run, label_of
+from patterngen.repair.edits.draft import Draft, difference
+from patterngen.repair.edits.edit import Edit, EditKind, after, before, in_turn, names
+from patterngen.repair.edits.witness_runs import Run, label_of
 
 _LONGEST_ORDER = 6
 

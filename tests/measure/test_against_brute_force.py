@@ -8,8 +8,8 @@ from patterngen.log import log_of
 from patterngen.measure import explain, score, summarise
 from patterngen.patterns import find_patterns
 from patterngen.settings import Settings
-from tests.engine import brute_force, brute_patterns
-from tests.engine.random_cases import random_case
+from tests.measure import brute_force, brute_patterns
+from tests.measure.random_cases import random_case
 
 SEEDS = range(120)
 

@@ -6,7 +6,7 @@ from functools import cache
 from itertools import combinations
 from statistics import mean
 
-from tests.engine import brute_patterns
+from tests.measure import brute_patterns
 
 
 @cache
