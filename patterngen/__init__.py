@@ -39,9 +39,9 @@ __all__ = [
 # Imported on first use: the dashboard's first page must not wait for Numba.
 _HOMES = {
     "errors": ("Cancelled", "InputError"),
-    "io.logs": ("read_log",),
-    "io.models": ("read_model",),
-    "io.options": ("ReadOptions",),
+    "io.logs.read": ("read_log",),
+    "io.models.read": ("read_model",),
+    "io.logs.options": ("ReadOptions",),
     "log": ("Log",),
     "measure.results": ("Finding", "ModelResult", "Result"),
     "net": ("Net",),
