@@ -84,7 +84,7 @@ def test_where_determinising_blows_up_the_markings_serve():
 
 
 def test_a_net_of_a_billion_markings_gets_an_answer(limits):
-    limits("measure.concurrent.ORDERS_PER_SECOND", 0.1)
+    limits("measure.concurrent.judge.ORDERS_PER_SECOND", 0.1)
     net, trace = parallel(30), [f"a{k}" for k in range(30)]
     log = log_of([trace, trace[::-1], [*trace, "a29"], trace[::2]])
     (model,) = evaluate(log, net, Settings(budget=600)).models
@@ -98,7 +98,7 @@ def test_pruning_changes_no_value(limits):
     cases = [(SHUFFLED, HALF_PARALLEL), *map(random_case, range(80))]
     values = []
     for steps in (10**6, 0):
-        limits("measure.walking.STEPS_BEFORE_PRUNING", steps)
+        limits("measure.concurrent.order_walk.STEPS_BEFORE_PRUNING", steps)
         scores = [evaluate(*case, Settings(oracle="alpha")).models[0].score for case in cases]
         assert all(score.exact for score in scores)
         values.append(np.concatenate([v for score in scores for v in score.fulfilments.values()]))
@@ -110,15 +110,15 @@ def test_a_full_table_of_vectors_is_emptied_and_changes_no_value(limits):
         [p + "".join(order) for p in ("", "x", "ax", "ex", "dxd") for order in permutations("abc")]
     )
     wanted = evaluate(log, HALF_PARALLEL).models[0].generalization
-    limits("measure.classes.TABLE_BYTES", 4000)
+    limits("measure.concurrent.order_classes.TABLE_BYTES", 4000)
     assert evaluate(log, HALF_PARALLEL).models[0].generalization == pytest.approx(wanted)
 
 
 @pytest.mark.parametrize(
     "forced",
     [
-        ("measure.walking.WORK_PER_SECOND", 0),
-        ("measure.classes.MOST_CLASSES", 3),
+        ("measure.concurrent.order_walk.WORK_PER_SECOND", 0),
+        ("measure.concurrent.order_classes.MOST_CLASSES", 3),
         ("patterns.pieces.MOST_DOWNSETS", 8),
         ("alignment.automaton.MOST_STATES", 0),
     ],
@@ -128,7 +128,7 @@ def test_a_forced_estimate_holds_the_exact_value_and_repeats(forced, limits):
     settings = Settings(oracle="alpha", noise=0, budget=1000)
     exact = evaluate(SHUFFLED, HALF_PARALLEL, settings).models[0].score
     limits(*forced)
-    limits("measure.concurrent.ORDERS_PER_SECOND", 1)
+    limits("measure.concurrent.judge.ORDERS_PER_SECOND", 1)
     first, second = (evaluate(SHUFFLED, HALF_PARALLEL, settings).models[0] for _ in range(2))
     assert first.findings == second.findings
     assert any("estimate" in notice for notice in first.notices)

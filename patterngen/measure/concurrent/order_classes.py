@@ -7,7 +7,7 @@ import numpy as np
 from patterngen.alignment.cost_vectors import NEVER, TIE_BITS, Steps, join, step
 from patterngen.interning import FULL, Table, clear, intern, new_table
 from patterngen.kernels import ONE, ZERO, Codes, Floats, Ints, inner_kernel, kernel
-from patterngen.measure.lattice_chains import Routes, downsets_of, routes_of
+from patterngen.measure.concurrent.lattice_chains import Routes, downsets_of, routes_of
 from patterngen.patterns.pieces import Pieces
 
 TABLE_BYTES = 48 * 2**20

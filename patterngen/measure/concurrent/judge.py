@@ -10,7 +10,7 @@ from patterngen.alignment.aligner import Aligner, GaveUp, skipped
 from patterngen.alignment.cost_vectors import TIE_BITS, WITH_TIES
 from patterngen.kernels import Codes, Ints
 from patterngen.measure.clock import Clock
-from patterngen.measure.order_walk import walk_all
+from patterngen.measure.concurrent.order_walk import walk_all
 from patterngen.measure.results import Evidence, Fulfilments, Witness
 from patterngen.patterns.pieces import Pieces
 from patterngen.words import trace_of

@@ -6,8 +6,8 @@ from patterngen.alignment.aligner import Aligner
 from patterngen.alignment.cost_vectors import WITH_TIES
 from patterngen.kernels import Codes, Floats, Ints
 from patterngen.measure.clock import Clock
-from patterngen.measure.lattice_chains import cost_ranges
-from patterngen.measure.order_classes import (
+from patterngen.measure.concurrent.lattice_chains import cost_ranges
+from patterngen.measure.concurrent.order_classes import (
     Bag,
     Side,
     forget,
