@@ -1,7 +1,6 @@
 """The public functions. Each takes files as well as what `read_log` and `read_model` return."""
 
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -9,7 +8,7 @@ from typing import Any
 
 from patterngen import discovery, measure, repair
 from patterngen.binding import bind
-from patterngen.errors import InputError, check_type
+from patterngen.errors import InputError, blaming, check_type
 from patterngen.io.logs.read import read_log
 from patterngen.io.models.pnml.writing import pnml_of
 from patterngen.io.models.read import read_model
@@ -43,7 +42,7 @@ def evaluate(
     results = []
     for net in nets:
         report = _about(net.name, progress)
-        with _blaming(net.name):
+        with blaming(net.name):
             bound = bind(net, log, mapping)
             score = measure.score(patterns, bound, budget=settings.budget, progress=report)
             result = measure.summarise(score, settings.matching)
@@ -86,7 +85,7 @@ def improve(
     net, log = read_model(model), read_log(log, progress=progress)
     _check_mapping(mapping or {}, [net])
     patterns = find_patterns(log, settings, progress)
-    with _blaming(net.name):
+    with blaming(net.name):
         bound = bind(net, log, mapping)
         return repair.improve(
             patterns, bound, settings, precision_budget=precision_budget, progress=progress
@@ -140,12 +139,3 @@ def _with_baselines(model: ModelResult, settings: Settings, progress: Progress) 
 
 def _about(name: str, progress: Progress) -> Progress:
     return lambda stage, share: progress(f"{name}: {stage}", share)
-
-
-@contextmanager
-def _blaming(name: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        error.args = (f"{name}: {error}",)
-        raise

@@ -1,8 +1,19 @@
 """The errors that reach users."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from patterngen.messages import Message, Option, listed
+
 
 class InputError(ValueError):
     """A file, model or setting that cannot be used. The message names the cause in plain words."""
+
+    @property
+    def message(self) -> str:
+        """`str(error)`, but still a `Message` if it was raised with one."""
+        return self.args[0] if self.args and isinstance(self.args[0], Message) else str(self)
 
 
 class Cancelled(Exception):
@@ -16,6 +27,26 @@ class Ambiguous(InputError):
         super().__init__(message)
         self.option = option
         self.choices = choices
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Ambiguous, (self.message, self.option, self.choices)
+
+
+def question(problem: str, option: str, choices: tuple[str, ...]) -> Ambiguous:
+    """The error that asks for one of the choices, such as a column or a sheet."""
+    among = f" among {listed(choices, 20)}."
+    message = Message(f"{problem} Choose ", Option(option, asked=True), among)
+    return Ambiguous(message, option, choices)
+
+
+@contextmanager
+def blaming(name: str) -> Iterator[None]:
+    """Put the name of a file or model before the message of any `InputError`."""
+    try:
+        yield
+    except InputError as error:
+        error.args = (Message(f"{name}: ", error.message),)
+        raise
 
 
 def check_type(name: str, value: object, kind: type, hint: str = "") -> None:

@@ -40,7 +40,7 @@ def run() -> None:
     try:
         _show(names[current.url_path], space, gone)
     except Exception as error:
-        text.note("error", str(plain_error(error)))
+        text.note("error", plain_error(error).message)
     preloading.warm_up()
 
 

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from patterngen.errors import Ambiguous
 from patterngen.io.code_pages import likeliest_page
 from patterngen.io.source import Opened
+from patterngen.messages import Message, Option
 
 COMMON = (
     *("utf-8", "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256"),
@@ -27,11 +28,11 @@ class WrongEncoding(Ambiguous):
     """A file holds bytes that its supposed encoding does not have."""
 
     def __init__(self, name: str, encoding: str, line: int, sample: bytes) -> None:
-        message = f"{name} is not valid {encoding} at line {line:,}."
-        super().__init__(f"{message} Save it as UTF-8, or set --encoding.", "encoding", COMMON)
+        self.problem = f"{name} is not valid {encoding} at line {line:,}. Save it as UTF-8"
+        message = Message(self.problem, ", or set ", Option("encoding"), ".")
+        super().__init__(message, "encoding", COMMON)
         self.encoding = encoding
         self.sample = sample
-        self.problem = message
 
 
 def marked_encoding(head: bytes) -> str | None:
@@ -102,7 +103,9 @@ def second_guess(file: Opened, error: WrongEncoding) -> str | None:
 
 
 def encoding_notice(encoding: str) -> str:
-    return f"Read the file as {encoding}. If names look garbled, set --encoding."
+    return Message(
+        f"Read the file as {encoding}. If names look garbled, set ", Option("encoding"), "."
+    )
 
 
 def as_utf8(file: Opened, encoding: str) -> Iterator[bytes]:

@@ -56,7 +56,7 @@ def parse_xml(file: Opened) -> Element:
             for chunk in xml_chunks(file):
                 parser.feed(chunk)
     except WrongEncoding as error:  # A model has no option for its encoding.
-        raise InputError(f"{error.problem} Save it as UTF-8.") from None
+        raise InputError(f"{error.problem}.") from None
     with plain_errors(file, at_end=True):
         return parser.close()
 

@@ -12,6 +12,7 @@ from patterngen.dashboard.state.workspace import Model, Workspace
 from patterngen.dashboard.widgets import progress, text
 from patterngen.dashboard.widgets.results import Ready
 from patterngen.measure.results import ModelResult
+from patterngen.messages import Message
 from patterngen.repair import PRECISION_BUDGET, Improvement, apply_best
 from patterngen.views.text.numbers import counted
 
@@ -35,7 +36,8 @@ def running(space: Workspace) -> Applying | None:
         return applying
     model, job = space.choices.pop(_KEY)
     if job.state == "failed":
-        space.choices["improve-note"] = (model.id, "error", f"{job.title} failed. {job.error}")
+        failed = Message(f"{job.title} failed. ", job.error.message)
+        space.choices["improve-note"] = (model.id, "error", failed)
     elif job.state == "done":
         edits, reason = job.value.edits, job.value.reason
         if edits:

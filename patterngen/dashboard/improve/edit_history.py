@@ -52,7 +52,7 @@ def apply(space: Workspace, model: Model, ideas: Sequence[Idea]) -> None:
     try:
         _store(space, model, ideas[-1].net, replace(trail, steps=trail.steps + steps))
     except InputError as error:
-        space.choices["improve-note"] = (trail.source, "error", str(error))
+        space.choices["improve-note"] = (trail.source, "error", error.message)
 
 
 def undo(space: Workspace, model: Model) -> None:

@@ -162,7 +162,7 @@ def _net(ready: Ready, model: ModelResult, added: frozenset[str]) -> None:
             ("edit", net, added, theme), lambda: net_svg(net, added=added, theme=theme)
         )
     except InputError as error:
-        text.note("info", str(error))
+        text.note("info", error.message)
         return
     with st.container(gap="xsmall"):
         components.net_viewer(svg, "edited-net", height=_HEIGHT)

@@ -31,7 +31,7 @@ def show(
     try:
         svg = ready.analysis.view(("net", model, chosen, activity, scale, theme), draw)
     except InputError as error:
-        text.note("info", str(error))
+        text.note("info", error.message)
     else:
         components.net_viewer(svg, key, height=height, on_activity=on_activity)
 

@@ -19,7 +19,7 @@ def watch(jobs: Sequence[Job[Any]], key: str) -> None:
     """
     for number, job in enumerate(jobs):
         if job.state == "failed":
-            text.note("error", f"{job.title} failed. {job.error}")
+            text.failure(f"{job.title} failed.", job.error)
         elif job.state == "cancelled":
             with st.container(horizontal=True, vertical_alignment="center"):
                 text.note("info", f"{job.title} was cancelled.")

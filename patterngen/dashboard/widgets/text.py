@@ -6,7 +6,9 @@ from typing import Literal
 
 import streamlit as st
 
-from patterngen.views.text.notices import without_flags
+from patterngen.errors import InputError
+from patterngen.messages import Message
+from patterngen.views.text.options import without_flags
 
 _CHIPS_SHOWN = 10
 
@@ -28,8 +30,12 @@ def note(kind: Literal["info", "success", "warning", "error"], *sentences: str) 
     """A tinted box with one line per sentence; nothing if there are none."""
     if sentences:
         role = "alert" if kind == "error" else "note"
-        lines = "".join(f"<p>{escape(sentence)}</p>" for sentence in sentences)
+        lines = "".join(f"<p>{escape(without_flags(sentence))}</p>" for sentence in sentences)
         st.html(f'<div class="ui-note ui-{kind}" role="{role}">{lines}</div>')
+
+
+def failure(lead: str, error: InputError, *more: str) -> None:
+    note("error", Message(f"{lead} ", error.message), *more)
 
 
 def chips(title: str, names: Iterable[str]) -> None:
@@ -55,7 +61,7 @@ def figures(values: Mapping[str, str], meanings: Mapping[str, str]) -> None:
 def notices(sentences: Sequence[str]) -> None:
     """What was assumed or left out; warnings stand apart."""
     note("warning", *filter(is_warning, sentences))
-    note("info", *(without_flags(sentence) for sentence in sentences if not is_warning(sentence)))
+    note("info", *(sentence for sentence in sentences if not is_warning(sentence)))
 
 
 def is_warning(notice: str) -> bool:

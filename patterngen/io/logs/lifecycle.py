@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from patterngen.errors import Ambiguous
 from patterngen.io.logs.options import Lifecycle
-from patterngen.messages import counted, listed
+from patterngen.messages import Message, Option, counted, listed
 
 STANDARD = frozenset(
     {"schedule", "assign", "reassign", "withdraw", "start", "suspend", "resume", "complete"}
@@ -15,6 +15,7 @@ STANDARD = frozenset(
 )
 """The transitions of the XES standard's lifecycle model, and bupaR's names for its two aborts."""
 STEPS = STANDARD - {"complete"}
+_KEEP_ALL = Option("lifecycle", "all")
 
 
 class Kind(NamedTuple):
@@ -40,18 +41,14 @@ def kept_kinds(
         dropped = transitions.keys() & STEPS
     kept = {kind for kind in events if kind.transition not in dropped}
     if not kept:
-        raise Ambiguous(
-            f"{name} has no complete events, only {listed(sorted(dropped))}. "
-            "Use --lifecycle all to keep those.",
-            "lifecycle",
-            ("auto", "all"),
-        )
-    notices = []
+        problem = f"{name} has no complete events, only {listed(sorted(dropped))}."
+        message = Message(problem, " Use ", _KEEP_ALL, " to keep those.")
+        raise Ambiguous(message, "lifecycle", ("auto", "all"))
+    notices: list[str] = []
     if dropped:
-        notices.append(
-            f"Left out {counted(sum(transitions[t] for t in dropped), 'event')} with the lifecycle "
-            f"transition {listed(sorted(dropped))}; --lifecycle all keeps them."
-        )
+        lost_events = counted(sum(transitions[t] for t in dropped), "event")
+        fact = f"Left out {lost_events} with the lifecycle transition {listed(sorted(dropped))}; "
+        notices.append(Message(fact, _KEEP_ALL, " keeps them."))
     if lost := {kind.work for kind in events} - {kind.work for kind in kept}:
         notices.append(f"Left out altogether, as they never complete: {listed(sorted(lost))}.")
     several = transitions.keys() - dropped - {""}

@@ -17,13 +17,13 @@ from patterngen.io.logs.traces import NAME, Header, Trace
 from patterngen.io.logs.xes import read_xes, xes_header
 from patterngen.io.source import Opened, opened
 from patterngen.log import Log
-from patterngen.messages import STAGE
 from patterngen.progress import Progress, no_progress
 
 __all__ = ["Preview", "preview", "read_log"]
 
 Result = TypeVar("Result")
 
+_STAGE = "Reading the log"
 _DEFAULTS = ReadOptions()
 _READERS = {"XES": read_xes, "MXML": read_mxml}
 _HEADERS = {"XES": xes_header, "MXML": mxml_header}
@@ -44,15 +44,15 @@ def read_log(
     if isinstance(source, Log):
         return source
     if is_event_log(source):
-        return read_event_log(source, options, name or "log", lambda: progress(STAGE, None))
+        return read_event_log(source, options, name or "log", lambda: progress(_STAGE, None))
     if _is_frame(source):
         from patterngen.io.logs.tables.read import read_frame
 
-        return read_frame(source, options, name or "log", lambda: progress(STAGE, None))
+        return read_frame(source, options, name or "log", lambda: progress(_STAGE, None))
     with _opened_log(source, name) as (file, kind):
 
         def pulse() -> None:
-            progress(STAGE, file.share())
+            progress(_STAGE, file.share())
 
         def read(options: ReadOptions) -> Log:
             if kind in _READERS:

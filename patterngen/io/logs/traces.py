@@ -15,7 +15,7 @@ from patterngen.io.logs.options import ReadOptions
 from patterngen.io.logs.times.parsing import UNREADABLE, iso_moments
 from patterngen.io.logs.variant_counts import BATCH_EVENTS, Batch, Coder, Tally, check_length
 from patterngen.log import Log
-from patterngen.messages import counted, listed, quoted
+from patterngen.messages import Message, Option, counted, listed, quoted
 
 NAME = "concept:name"
 TRANSITION = "lifecycle:transition"
@@ -72,7 +72,7 @@ class Keys:
 def keys_of(header: Header, options: ReadOptions, name: str) -> Keys:
     known = header.keys
     choice = options.classifier or options.activity
-    notices = []
+    notices: list[str] = []
     if not choice and known and NAME not in known and not _default(header, NAME):
         choice = next(
             (c for c, keys in header.classifiers.items() if set(keys) <= set(known)), None
@@ -90,7 +90,9 @@ def keys_of(header: Header, options: ReadOptions, name: str) -> Keys:
                 raise _no_classifier(problem, header)
         notices.append(f"Activities are named by {listed(activity)}.")
     if options.case:
-        notices.append(f"Ignored --case: the cases of {name} are its traces.")
+        notices.append(
+            Message("Ignored ", Option("case"), f": the cases of {name} are its traces.")
+        )
     start = next(filter(_START.fullmatch, known), None) if options.start is None else options.start
     return Keys(tuple(activity), options.time or TIME, start or None, tuple(notices))
 
@@ -104,7 +106,8 @@ def split_keys(text: str, known: Iterable[str]) -> tuple[str, ...]:
 
 def _no_classifier(problem: str, header: Header) -> Ambiguous:
     choices = tuple(dict.fromkeys((*header.classifiers, *header.keys)))
-    message = f"{problem} Name the activities with --classifier, one of: {listed(choices, 20)}."
+    among = f", one of: {listed(choices, 20)}."
+    message = Message(f"{problem} Name the activities with ", Option("classifier"), among)
     return Ambiguous(message, "classifier", choices)
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from patterngen.errors import Ambiguous, InputError
 from patterngen.io import limits
 from patterngen.io.xml import Element, local_name
+from patterngen.messages import Message, Option, abridged
 from patterngen.net import Tokens
 
 MAX_TOKENS = 1_000
@@ -65,9 +66,7 @@ def tidy(label: str) -> str:
 
 def quoted(names: Iterable[str], most: int = 5) -> str:
     """A few names for a message: `'a', 'b' and 3 more`."""
-    distinct = list(dict.fromkeys(names))
-    more = f" and {len(distinct) - most} more" if len(distinct) > most else ""
-    return ", ".join(map(repr, distinct[:most])) + more
+    return abridged([repr(name) for name in dict.fromkeys(names)], most)
 
 
 def distinct_names(names: Iterable[str]) -> tuple[str, ...]:
@@ -86,5 +85,5 @@ def choose(names: Sequence[str], pool: str | None, kind: str) -> int:
         if len(found) == 1:
             return found[0]
     problem = f"more than one {kind}" if pool is None else f"no {kind} named {pool!r}"
-    message = f"It holds {problem}. Choose one of {quoted(names, 12)} with --pool."
-    raise Ambiguous(message, "pool", tuple(names))
+    question = f"It holds {problem}. Choose one of {quoted(names, 12)} "
+    raise Ambiguous(Message(question, Option("pool", asked=True), "."), "pool", tuple(names))

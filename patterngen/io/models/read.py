@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from patterngen.errors import InputError
+from patterngen.errors import InputError, blaming
 from patterngen.io.formats import format_of
 from patterngen.io.models.bpmn.conversion import net_of_diagram
 from patterngen.io.models.bpmn.reading import pool_names, read_diagram
@@ -40,11 +40,8 @@ def read_model(source: Any, *, name: str | None = None, pool: str | None = None)
         return replace(_within_limit(net), name=name or net.name)
     with opened(source, name) as file:
         read, root = _format(file).read, parse_xml(file)
-    try:
+    with blaming(file.name):
         net = _within_limit(read(root, pool))
-    except InputError as error:
-        error.args = (f"{file.name}: {error}",)
-        raise
     return replace(net, name=file.stem, notices=file.notices + net.notices)
 
 

@@ -32,8 +32,8 @@ from patterngen.views.findings import (
 from patterngen.views.markup import CHECKBOX, Markup, colours, joined, stylesheet, tag
 from patterngen.views.text.definitions import DEFINITIONS
 from patterngen.views.text.finding_sentences import finding_sentence, finding_title, model_summary
-from patterngen.views.text.notices import without_flags
 from patterngen.views.text.numbers import counted, figure_of, generalization_text, spelled
+from patterngen.views.text.options import without_flags
 from patterngen.views.text.verdict import verdict
 from patterngen.views.theme import SIGNS
 
@@ -170,7 +170,7 @@ def _net(model: ModelResult, scale: float) -> Markup:
     try:
         drawing = net_svg(model.score.net, model, scale=scale)
     except InputError as error:
-        return tag("p", str(error), class_="pg-note")
+        return tag("p", without_flags(error.message), class_="pg-note")
     width = layout_of(model.score.net).frame.width
     hint = "Scroll sideways for the rest of the net. " if width > 2 * PAGE_WIDTH else None
     switch = tag("label", hint, CHECKBOX, " Actual size", class_="pg-note")

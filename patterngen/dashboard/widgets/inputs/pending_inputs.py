@@ -11,7 +11,8 @@ from patterngen.dashboard.state.workspace import Arrival, File, Workspace
 from patterngen.dashboard.widgets import navigation, progress, text
 from patterngen.dashboard.widgets.inputs import read_options
 from patterngen.errors import Ambiguous
-from patterngen.views.text.notices import without_flags
+from patterngen.messages import Message
+from patterngen.views.text.options import CHOICES, label_of
 
 _COLUMNS = ("case", "activity", "time", "start")
 
@@ -28,13 +29,12 @@ def show(space: Workspace, *, forms: bool) -> None:
 
 def _failure(space: Workspace, arrival: Arrival, forms: bool) -> None:
     error, file = arrival.job.error, arrival.file
-    message = without_flags(str(error))
     kept = ["What was loaded before is unchanged."] if space.log or space.models else []
     with st.container(horizontal=True, vertical_alignment="center"):
         if isinstance(error, Ambiguous):
-            text.note("warning", f"{arrival.job.title} needs a choice. {message}")
+            text.note("warning", Message(f"{arrival.job.title} needs a choice. ", error.message))
         else:
-            text.note("error", f"{arrival.job.title} failed. {message}", *kept)
+            text.failure(f"{arrival.job.title} failed.", error, *kept)
         if isinstance(error, Ambiguous) and not forms:
             navigation.link(space, "data", "Choose", key=f"choose-{arrival.id}")
         st.button("Dismiss", key=f"dismiss-{arrival.id}", on_click=space.dismiss, args=(arrival,))
@@ -54,7 +54,7 @@ def _ask(space: Workspace, arrival: Arrival, file: File, error: Ambiguous) -> No
     """Offer the choices that settle the error."""
     answers: dict[str, Any] = {choice: choice for choice in error.choices}
     if error.option == "day_first":
-        answers = {label: value for value, label in read_options.DAY_FIRST.items()}
+        answers = {label: value for value, label in CHOICES["day_first"].items()}
 
     def answer(label: str) -> None:
         if error.option == "pool":
@@ -64,7 +64,7 @@ def _ask(space: Workspace, arrival: Arrival, file: File, error: Ambiguous) -> No
             loading.read_file(space, file, options)
 
     st.selectbox(
-        read_options.LABELS.get(error.option, error.option.capitalize()),
+        label_of(error.option),
         list(answers),
         index=None,
         width=420,

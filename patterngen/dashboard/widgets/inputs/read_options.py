@@ -15,21 +15,10 @@ from patterngen.io.formats import MODEL_FORMATS, format_of
 from patterngen.io.logs.options import ReadOptions
 from patterngen.io.logs.read import Preview, preview
 from patterngen.io.source import opened
-from patterngen.views.text.notices import without_flags
-
-LABELS = {
-    "case": "Case column",
-    "activity": "Activity column",
-    "time": "End time column",
-    "start": "Start time column",
-    "day_first": "Dates",
-    "lifecycle": "Lifecycle events",
-}
-DAY_FIRST = {True: "Day first (31/12)", False: "Month first (12/31)"}
+from patterngen.views.text.options import CHOICES, label_of
 
 _TABLES = ("CSV", "XLSX", "Parquet")
 _AUTOMATIC: dict[Any, str] = {None: "Automatic"}
-_LIFECYCLES = {"auto": "Automatic", "all": "Keep all", "complete": "Only complete"}
 _SEPARATORS = {",": "Comma", ";": "Semicolon", "\t": "Tab", "|": "Bar", " ": "Space"}
 _ENCODINGS = {
     "utf-8": "UTF-8",
@@ -73,7 +62,7 @@ class _Draft:
         if value is not None and value not in names:
             values[str(value)] = value
         st.selectbox(
-            LABELS.get(name, name.capitalize()),
+            label_of(name),
             list(values),
             index=None if value is None and None not in names else 0,
             placeholder="Choose a column",
@@ -103,9 +92,9 @@ def _editor(draft: _Draft, file: File, kind: str, applied: ReadOptions) -> None:
     with st.grid(4, min_column_width=170):
         if isinstance(seen, Preview):
             _column_fields(draft, seen)
-        draft.field("lifecycle", _LIFECYCLES)
+        draft.field("lifecycle", CHOICES["lifecycle"])
         if kind in _TABLES:
-            draft.field("day_first", _AUTOMATIC | DAY_FIRST)
+            draft.field("day_first", _AUTOMATIC | CHOICES["day_first"])
         if kind == "CSV":
             draft.field("separator", _AUTOMATIC | _SEPARATORS)
             draft.field("encoding", _AUTOMATIC | _ENCODINGS)
@@ -162,4 +151,4 @@ def _preview(file: File, options: ReadOptions) -> Preview | str:
     try:
         return preview(file.data, options, name=file.name)
     except InputError as error:
-        return without_flags(str(error))
+        return error.message

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from patterngen.errors import Ambiguous
+from patterngen.errors import Ambiguous, question
 from patterngen.io.logs.lifecycle import STANDARD
 from patterngen.io.logs.options import ReadOptions
 from patterngen.io.logs.tables import column_names
@@ -85,8 +85,7 @@ class _Guess:
 
     def ask(self, option: str, problem: str) -> None:
         choices = self.table.columns + tuple(c.title for c in self.roles.joined)
-        message = f"{problem} Choose with --{option} among {listed(choices, 20)}."
-        self.roles.questions.append(Ambiguous(message, option, choices))
+        self.roles.questions.append(question(problem, option, choices))
 
     def named(self, option: str, title: str) -> int | None:
         columns, wanted = self.table.columns, " ".join(title.split())

@@ -13,7 +13,7 @@ from patterngen.io.logs.tables.time_column import TimeColumn
 from patterngen.io.logs.times.date_forms import DAY_ORDERS, NUMBERS, Reading
 from patterngen.io.logs.times.parsing import NO_TIME, Moments
 from patterngen.io.logs.variant_counts import BATCH_EVENTS, Batch, Tally
-from patterngen.messages import counted, quoted
+from patterngen.messages import Message, Option, counted, quoted
 
 Rows = NDArray[np.intp]
 
@@ -114,13 +114,13 @@ def _ties(cases: Codes, batch: Batch, counts: NDArray[np.bool_]) -> Codes:
 
 
 def _day_or_month(name: str, time: TimeColumn, case: str) -> Ambiguous:
-    return Ambiguous(
+    message = Message(
         f"In column {time.title} of {name}, day and month cannot be told apart (as in "
-        f"{time.example}), and the order of events in case {quoted(case)} depends on it. "
-        "Choose --day-first or --month-first.",
-        "day_first",
-        ("day first", "month first"),
+        f"{time.example}), and the order of events in case {quoted(case)} depends on it. Choose ",
+        Option("day_first", asked=True),
+        ".",
     )
+    return Ambiguous(message, "day_first", ("day first", "month first"))
 
 
 def _about_format(time: TimeColumn, readings: list[Reading]) -> list[str]:

@@ -17,7 +17,7 @@ from patterngen.io.logs.tables.time_column import TimeColumn
 from patterngen.io.logs.times.date_forms import Reading
 from patterngen.io.logs.times.parsing import Moments
 from patterngen.io.logs.variant_counts import PADDING, Coder, Tally, check_length, tidy
-from patterngen.messages import counted
+from patterngen.messages import Message, Option, counted
 
 _FLAWS = {
     "case": "Left out {} with no case id",
@@ -80,7 +80,8 @@ class EventReader:
             where = f"the first is {first}" if count > 1 else first
             self.notices.append(f"{_FLAWS[flaw].format(counted(count, 'row'))} ({where}).")
         if self._flaws and not self._ids:
-            raise InputError(" ".join([f"{self._table.name} has no events.", *self.notices]))
+            reasons = (Message(" ", notice) for notice in self.notices)
+            raise InputError(Message(f"{self._table.name} has no events.", *reasons))
         return Events(
             list(self._ids),
             self._lengths[: len(self._ids)],
@@ -93,10 +94,9 @@ class EventReader:
     def _check_widths(self, block: Block, shift_shows: bool) -> None:
         """Extra cells may have shifted the others. That shows only if a time stands after them."""
         if block.long and not shift_shows:
-            raise InputError(
-                f"{self._table.name}, line {block.long[0]:,}, has more cells than the header. Put "
-                "quotes around values that hold the separator, or set --separator."
-            )
+            problem = f"{self._table.name}, line {block.long[0]:,}, has more cells than the header."
+            advice = " Put quotes around values that hold the separator, or set "
+            raise InputError(Message(problem, advice, Option("separator"), "."))
         self._note("long", np.array(block.long))
         self._note("short", np.array(block.short))
 
@@ -168,7 +168,7 @@ class EventReader:
             except InputError as error:
                 if self._options.start:
                     raise
-                self.notices.append(f"Ignored the start times. {error}")
+                self.notices.append(Message("Ignored the start times. ", error.message))
                 self.start = None
 
 

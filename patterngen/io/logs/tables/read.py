@@ -17,6 +17,7 @@ from patterngen.io.logs.tables.workbook import workbook_table
 from patterngen.io.logs.variant_counts import Tally
 from patterngen.io.source import Opened
 from patterngen.log import Log
+from patterngen.messages import Message, Option
 
 Pulse = Callable[[], None]
 
@@ -47,11 +48,13 @@ def _table(file: Opened, kind: str, options: ReadOptions, pulse: Pulse) -> Table
 
 def _log(table: Table, title: str, options: ReadOptions, pulse: Pulse) -> Log:
     if len(table.columns) < 2:
-        raise InputError(
+        problem = (
             f"Found no table in {table.name}: a log needs a case column and an activity column."
-            + " If its cells are separated in an unusual way, set --separator."
-            * bool(table.separator)
         )
+        hint = Message(
+            " If its cells are separated in an unusual way, set ", Option("separator"), "."
+        )
+        raise InputError(Message(problem, hint) if table.separator else problem)
     roles = roles_of(table, options)
     if roles.questions:
         raise roles.questions[0]
@@ -61,14 +64,19 @@ def _log(table: Table, title: str, options: ReadOptions, pulse: Pulse) -> Log:
     about_order = tally_events(events, reader.time, reader.start, tally)
     notices = [*table.notices, *describe(table, roles, options), *reader.notices, *about_order]
     if len(events.ids) == len(events.cases) > 1:
-        notices.append("Every case has just one event. Check the case column (--case).")
+        notices.append(
+            Message("Every case has just one event. Check the case column (", Option("case"), ").")
+        )
     if rounded := next(filter(_ROUNDED.fullmatch, events.ids), None):
         notices.append(
             f"Case ids such as {rounded} look rounded by a spreadsheet, which merges cases. "
             "Export the column as text."
         )
     if options.classifier:
-        notices.append("Ignored --classifier, which is for XES; a table has --activity.")
+        classifier, activity = Option("classifier"), Option("activity")
+        notices.append(
+            Message("Ignored ", classifier, ", which is for XES; a table has ", activity, ".")
+        )
     del events
     return tally.log(title, options.lifecycle, notices)
 

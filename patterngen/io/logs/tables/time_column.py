@@ -18,7 +18,7 @@ from patterngen.io.logs.times.parsing import (
     parse,
     shape_of,
 )
-from patterngen.messages import quoted
+from patterngen.messages import Message, Option, quoted
 
 _TAIL_ROWS = 500
 _FIVE_YEARS = 5 * 365 * 86400 * 10**9
@@ -109,8 +109,12 @@ class TimeColumn:
                 f"{self.example}. A column must have one format."
             )
         return InputError(
-            f"{where} is not a time in a known format. Write it like 2024-01-31 09:30:00, "
-            "or choose another column with --time."
+            Message(
+                f"{where} is not a time in a known format. Write it like 2024-01-31 09:30:00, "
+                "or choose another column with ",
+                Option("time"),
+                ".",
+            )
         )
 
 

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from patterngen.errors import Ambiguous, InputError
+from patterngen.errors import InputError, question
 from patterngen.io import limits
 from patterngen.io.logs.options import ReadOptions
 from patterngen.io.logs.tables.header import Header, find_header
@@ -26,7 +26,7 @@ from patterngen.io.logs.tables.table import (
     text_cells,
 )
 from patterngen.io.source import ZIP, Opened, check_unpacked
-from patterngen.messages import listed, quoted
+from patterngen.messages import Message, Option, listed, quoted
 
 _FILLED_CELL = re.compile(rb"""\sr=["']([A-Za-z]+)(\d{1,12})["'][^<>]*+(?<!/)>""")
 
@@ -42,7 +42,7 @@ def workbook_table(file: Opened, options: ReadOptions, pulse: Callable[[], None]
     tried = [t for t in titles if t.casefold() == (options.sheet or t).casefold()]
     if not tried:
         problem = f"{file.name} has no sheet {quoted(options.sheet or 'with cells')}."
-        raise Ambiguous(f"{problem} Choose with --sheet among {listed(titles)}.", "sheet", titles)
+        raise question(problem, "sheet", titles)
     best = None
     for title in tried:
         pulse()
@@ -71,7 +71,8 @@ def _table(
     notices = list(header.notices)
     if len(titles) > 1 and not options.sheet:
         others = listed(title for title in titles if title != sheet.name)
-        notices.append(f"Read the sheet {quoted(sheet.name)}, and not {others}; see --sheet.")
+        read = f"Read the sheet {quoted(sheet.name)}, and not {others}; see "
+        notices.append(Message(read, Option("sheet"), "."))
 
     def blocks(wanted: Sequence[int]) -> Iterator[Block]:
         body, number = islice(_rows(sheet), header.first, None), header.first + 1
