@@ -23,15 +23,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     sys.set_int_max_str_digits(0)  # a count of orders can have thousands of digits
     try:
         arguments = parse(argv)
-        if arguments.command is None:
-            from patterngen.dashboard.launch import launch
-
-            launch(arguments.host, arguments.port, browser=not arguments.no_browser)
-        else:
+        if arguments.command is not None:
             _load_numba()
-            from patterngen.cli.commands import COMMANDS
-
-            COMMANDS[arguments.command](arguments)
+        arguments.run(arguments)
         sys.stdout.flush()
     except InputError as error:
         say(f"Error: {error}")
