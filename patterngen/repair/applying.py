@@ -7,13 +7,13 @@ from typing import Any
 
 from patterngen import measure
 from patterngen.errors import InputError
-from patterngen.measure.results import Finding, ModelResult
+from patterngen.measure.results import ModelResult
 from patterngen.net import Net
 from patterngen.patterns import PatternSet
 from patterngen.patterns.pattern import Demand
 from patterngen.progress import Progress, no_progress
 from patterngen.repair.conditions import NOISE
-from patterngen.repair.idea import Advice, Idea, figures_of, precision_of
+from patterngen.repair.idea import Advice, Idea, demand_of, figures_of, precision_of
 from patterngen.repair.search import TimeLimit, TimeUp, about, largest_findings, lowered
 from patterngen.repair.trials import Trials
 from patterngen.settings import Matching, Settings
@@ -79,7 +79,7 @@ def apply_best(
     limit = TimeLimit(model, progress)
     edits: list[Idea] = []
     merits: dict[Demand, float] = {}
-    current, advice = model, {_key(one.finding): one for one in known}
+    current, advice = model, {demand_of(one.finding): one for one in known}
     while len(edits) < MOST_EDITS:
         trials = Trials(current, matching)
         if trials.obstacle is not None:
@@ -115,8 +115,8 @@ def _best(
     findings = largest_findings(trials.model)
     # The first choice is among the ideas that a user sees; later ones spare the related findings.
     advise = trials.own_advice if merits else trials.advise
-    for finding in sorted(findings, key=lambda f: -merits.get(_key(f), inf)):
-        key = _key(finding)
+    for finding in sorted(findings, key=lambda f: -merits.get(demand_of(f), inf)):
+        key = demand_of(finding)
         if best is not None and best.merit >= merits.get(key, inf):
             break
         if key not in advice:
@@ -127,10 +127,6 @@ def _best(
         if idea is not None and (best is None or idea.merit > best.merit):
             best = idea
     return best
-
-
-def _key(finding: Finding) -> Demand:
-    return Demand(finding.kind, finding.activities)
 
 
 def _worthwhile(idea: Idea) -> bool:

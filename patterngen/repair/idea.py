@@ -5,6 +5,7 @@ from typing import Any
 
 from patterngen.measure.results import Finding, ModelResult
 from patterngen.net import Net
+from patterngen.patterns.pattern import Demand
 from patterngen.repair.edits.draft import changed_nodes
 from patterngen.repair.edits.edit import EditKind
 
@@ -74,6 +75,11 @@ class Advice:
     """Best first. Each lessens the finding's loss."""
     reason: str | None
     """Why there is no idea, as a sentence."""
+
+
+def demand_of(finding: Finding) -> Demand:
+    """What stays the same of a finding from one net to the next."""
+    return Demand(finding.kind, finding.activities)
 
 
 def merit(gain: float, burden: float, precision_lost: float = 0, strays: int = 0) -> float:

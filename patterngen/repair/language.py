@@ -1,4 +1,8 @@
-"""Comparing the languages of a net and its edit."""
+"""Comparing the languages of a net and its edit.
+
+Inclusion walks pairs of an inner state and the set of outer states that the same word reaches. A
+run is lost if and only if some pair has an empty set, or ends the inner run but no outer one.
+"""
 
 from collections import defaultdict
 from functools import cache

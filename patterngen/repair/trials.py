@@ -1,4 +1,9 @@
-"""Trying edits on one model: screen them, score the most promising in full, keep what holds."""
+"""Trying edits on one model: screen them, score the most promising in full, keep what holds.
+
+A full score costs far more than a screening, so each stage passes on fewer edits: those that keep
+the net's runs, then those that mend the finding's witnesses, then the best by a rough precision.
+Only a full score is ever reported.
+"""
 
 from collections import Counter
 from functools import cached_property
@@ -24,7 +29,7 @@ from patterngen.repair.conditions import (
 from patterngen.repair.edits.blocks import Blocks
 from patterngen.repair.edits.edit import Edit, whereabouts
 from patterngen.repair.edits.links import Walker
-from patterngen.repair.idea import Advice, Idea, burden_of, merit
+from patterngen.repair.idea import Advice, Idea, burden_of, demand_of, merit
 from patterngen.repair.language import fingerprint, successions
 from patterngen.repair.screening import Probe, rough_precision, share_mended
 from patterngen.settings import Matching
@@ -179,8 +184,7 @@ class Trials:
     @cached_property
     def _successions(self) -> set[tuple[str, str]]:
         """Those of the model or of the log."""
-        seen = directly_follows(self._log, "variants")
-        return successions(self.net) | {pair for pair, count in seen.items() if count}
+        return successions(self.net) | directly_follows(self._log, "variants").keys()
 
 
 def _best_first(ideas: list[Idea], finding: Finding) -> tuple[Idea, ...]:
@@ -193,8 +197,7 @@ def _best_first(ideas: list[Idea], finding: Finding) -> tuple[Idea, ...]:
 
 def _share_won(after: ModelResult, finding: Finding) -> float:
     """Of a finding's loss."""
-    asked = finding.kind, finding.activities
-    loss = next(f.loss for f in after.findings if (f.kind, f.activities) == asked)
+    loss = next(f.loss for f in after.findings if demand_of(f) == demand_of(finding))
     return round(1 - loss / finding.loss, 9) if loss < finding.loss - NOISE else 0
 
 

@@ -1,4 +1,9 @@
-"""Blocks: the parts of a net that meet the rest only at one entry place and one exit place."""
+"""Blocks: the parts of a net that meet the rest only at one entry place and one exit place.
+
+A transition's entries are among the places on every path to it from the start (its dominators), and
+its exits among those on every path from it to the end. A pair of them makes a block if what lies
+between touches no other place of the net, so an edit inside a block leaves the rest as it is.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping

@@ -1,4 +1,8 @@
-"""Edits that tie existing transitions together with silent steps, found on the marking graph."""
+"""Edits that tie existing transitions together with silent steps, found on the marking graph.
+
+A word is replayed on sets of markings. Where its next activity is not enabled, a link leads from a
+marking at hand to the nearest one that enables it, so the witness reaches no marking that is new.
+"""
 
 from collections.abc import Iterator
 from functools import cache
@@ -164,7 +168,7 @@ def _edit(run: Run, links: list[Link], body: tuple[str, ...]) -> Edit:
     arcs = [(sorted(link.takes), sorted(link.gives)) for link in links]
     for t in run.net.transitions:
         if t.label is not None and arcs == [(sorted(t.inputs), sorted(t.outputs))]:
-            return optional(run.net, t, t.label)
+            return optional(run.net, t)
     first = links[0]
     if not body or (len(links) == 1 and first.entering):
         how = "come first" if first.source is None else f"follow {first.source}"

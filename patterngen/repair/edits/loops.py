@@ -27,15 +27,14 @@ def block_loops(run: Run, blocks: Blocks) -> Iterator[Edit]:
 
 def place_loops(run: Run) -> Iterator[Edit]:
     """New transitions in a loop, where the run waits while the pattern's events pass by."""
-    missed = tuple(dict.fromkeys(miss.activity for miss in run.misses))
     for miss in run.misses:
         for place, where in _waiting_places(run.net, miss):
             if run.witness.trace.count(miss.activity) > 1:
                 yield _self_loops(run.net, place, (miss.activity,), where)
             if not isinstance(run.pattern, Repeat):
                 continue
-            if len(missed) > 1:
-                yield _self_loops(run.net, place, missed, where)
+            if len(run.missed) > 1:
+                yield _self_loops(run.net, place, run.missed, where)
             body = run.pattern.body
             if len(body) > 1:
                 turn = body.index(miss.activity)

@@ -21,7 +21,7 @@ def parallel_edits(run: Run, blocks: Blocks) -> Iterator[Edit]:
     if len(chain := _chain(run, blocks)) > 2:
         yield _all_at_once(blocks, chain)
     partners = [t for t in run.matched if t.label in run.pattern.activities]
-    for activity in dict.fromkeys(miss.activity for miss in run.misses):
+    for activity in run.missed:
         for own, partner in product(transitions_for(run, activity), partners):
             if partner.label != activity:
                 for first, second in _neighbours(blocks, own, partner):

@@ -53,11 +53,12 @@ def optional_steps(run: Run) -> Iterator[Edit]:
     unasked = (run.fired[k] for k in run.span if run.moves[k].kind == "model")
     for transition in dict.fromkeys([*unasked, *(miss.following for miss in run.misses)]):
         if transition is not None and transition.label is not None:
-            yield optional(run.net, transition, transition.label)
+            yield optional(run.net, transition)
 
 
-def optional(net: Net, transition: Transition, activity: str) -> Edit:
-    draft = Draft(net)
+def optional(net: Net, transition: Transition) -> Edit:
+    draft, activity = Draft(net), transition.label
+    assert activity is not None
     draft.add(None, transition.inputs, transition.outputs)
     return Edit(
         "optional", f"Make {activity} optional", (activity,), draft.finished(), by_label=True

@@ -74,6 +74,11 @@ class Run:
         return list(dict.fromkeys(found))
 
     @cached_property
+    def missed(self) -> tuple[str, ...]:
+        """The distinct activities of the misses."""
+        return tuple(dict.fromkeys(miss.activity for miss in self.misses))
+
+    @cached_property
     def skipped(self) -> int:
         """The log moves within the whole pattern."""
         events = [move for move in self.moves if move.position is not None]
