@@ -1,8 +1,8 @@
 """Edits to a net, tried by scoring them."""
 
+from patterngen.repair.advising import advise, ranked
 from patterngen.repair.applying import PRECISION_BUDGET, Improvement, apply_best, improve
 from patterngen.repair.idea import Advice, Idea
-from patterngen.repair.search import advise, ranked
 
 __all__ = [
     "PRECISION_BUDGET",

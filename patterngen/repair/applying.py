@@ -12,9 +12,9 @@ from patterngen.net import Net
 from patterngen.patterns import PatternSet
 from patterngen.patterns.pattern import Demand
 from patterngen.progress import Progress, no_progress
+from patterngen.repair.advising import TimeLimit, TimeUp, about, largest_findings, lowered
 from patterngen.repair.conditions import NOISE
 from patterngen.repair.idea import Advice, Idea, demand_of, figures_of, precision_of
-from patterngen.repair.search import TimeLimit, TimeUp, about, largest_findings, lowered
 from patterngen.repair.trials import Trials
 from patterngen.settings import Matching, Settings
 

@@ -136,7 +136,7 @@ def test_a_search_that_takes_too_long_keeps_its_edits_and_says_so(monkeypatch):
     def progress(stage, share):
         now[0] = 301 * stage.startswith("Edit 2")
 
-    monkeypatch.setattr("patterngen.repair.search.monotonic", lambda: now[0])
+    monkeypatch.setattr("patterngen.repair.advising.monotonic", lambda: now[0])
     result = improved(RUNNING_LOG, RUNNING_NET, progress=progress)
     assert len(result.edits) == 1
     assert result.reason.startswith("The search stopped after 300 s")

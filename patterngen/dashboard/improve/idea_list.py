@@ -14,8 +14,8 @@ from patterngen.dashboard.widgets.results import PATIENCE, Ready
 from patterngen.errors import InputError
 from patterngen.measure.results import ModelResult
 from patterngen.repair import Idea
+from patterngen.repair.advising import FINDINGS_TRIED
 from patterngen.repair.edits.draft import changed_nodes
-from patterngen.repair.search import FINDINGS_TRIED
 from patterngen.views.drawing.legend import legend_html
 from patterngen.views.drawing.net import net_svg
 from patterngen.views.findings import demand_of, unfulfilled

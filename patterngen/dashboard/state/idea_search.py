@@ -10,7 +10,7 @@ from patterngen.dashboard.widgets.results import PATIENCE, Ready
 from patterngen.measure.results import Finding, ModelResult
 from patterngen.progress import Progress
 from patterngen.repair import Advice, Idea, advise, ranked
-from patterngen.repair.search import FINDINGS_TRIED
+from patterngen.repair.advising import FINDINGS_TRIED
 from patterngen.views.findings import demand_of, finding_for
 
 
