@@ -1,0 +1,22 @@
+"""Discovering a model."""
+
+from typing import Any
+
+from patterngen import discovery
+from patterngen.io.logs.read import read_log
+from patterngen.net import Net
+from patterngen.progress import Progress, no_progress
+
+
+def discover(
+    log: Any,
+    miner: discovery.Miner,
+    *,
+    epsilon: float = discovery.EPSILON,
+    eta: float = discovery.ETA,
+    noise: float = discovery.NOISE,
+    progress: Progress = no_progress,
+) -> Net:
+    """The net of Split Miner (`epsilon`, `eta`) or of Inductive Miner (`noise`)."""
+    log = read_log(log, progress=progress)
+    return discovery.discover(log, miner, epsilon=epsilon, eta=eta, noise=noise, progress=progress)
