@@ -10,7 +10,7 @@ from patterngen.alignment.firing import SILENT
 from patterngen.alignment.optimal_alignment import LOG_MOVE, SYNC_MOVE
 from patterngen.alignment.states import States
 from patterngen.baselines.aligned_log import aligned
-from patterngen.baselines.histories import Histories, add_trace, match_lengths, new_histories
+from patterngen.baselines.suffix_automaton import Histories, add_trace, match_lengths, new_histories
 from patterngen.kernels import Codes, Flags, Floats
 from patterngen.log import Log
 from patterngen.net import Net

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from patterngen.alignment import automaton
-from patterngen.baselines.histories import add_trace, match_lengths, new_histories
 from patterngen.baselines.negative_events import negative_events
+from patterngen.baselines.suffix_automaton import add_trace, match_lengths, new_histories
 from patterngen.log import log_of
 from patterngen.net import net_of
 from patterngen.paper import examples

@@ -13,7 +13,7 @@ from operator import eq
 from patterngen.io import limits
 from patterngen.io.models.bpmn.checking import checked
 from patterngen.io.models.bpmn.diagram import Diagram
-from patterngen.io.models.bpmn.inclusive import blocks, inclusive_joins, upstream
+from patterngen.io.models.bpmn.inclusive_joins import blocks, inclusive_joins, upstream
 from patterngen.io.models.bpmn.joins import Joins
 from patterngen.io.models.bpmn.translation import Translation
 from patterngen.io.models.building import quoted

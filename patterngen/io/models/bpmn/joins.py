@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from patterngen.io import limits
-from patterngen.io.models.bpmn.inclusive import upstream
+from patterngen.io.models.bpmn.inclusive_joins import upstream
 from patterngen.io.models.bpmn.translation import Translation
 from patterngen.io.models.token_game import Step
 from patterngen.net import Tokens
