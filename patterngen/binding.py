@@ -15,6 +15,7 @@ _LIFECYCLE = re.compile(
     r"|withdraw|autoskip|manualskip|ate_abort|pi_abort|abort_activity|abort_case)\s*(?(2)\)\s*)",
     re.IGNORECASE | re.DOTALL,
 )
+"""`name+stage`, `name\\nstage` or `name (stage)`. The groups are the name, `(` and the stage."""
 _ROUTING = re.compile(
     r"""
       (tau|τ|ε|skip|silent|invisible|hidden|\$invisible\$) ([ _.-]?\d+)*
@@ -28,6 +29,7 @@ _ROUTING = re.compile(
     """,
     re.IGNORECASE | re.VERBOSE,
 )
+"""The names that tools give to transitions which stand for no activity."""
 _LISTED = 8
 
 
@@ -62,15 +64,15 @@ def bind(net: Net, log: Log, mapping: Mapping[str, str | None] | None = None) ->
     are passed over, so that one mapping can serve several nets.
     """
     chosen = {label: mapping[label] for label in net.labels if mapping and label in mapping}
-    activities = set(log.activities)
-    index = _Index(log.activities, net.labels)
+    labels, activities = set(net.labels), set(log.activities)
+    known = _Spellings(log.activities)
     settled: dict[str | None, str | None] = {None: None}
     readings = defaultdict(list)
     for label in net.labels:
         if label in chosen or label in activities or label in net.literal:
             settled[label] = chosen.get(label, label)
         else:
-            settled[label], reading = _settle(label, index, log.keeps_starts)
+            settled[label], reading = _settle(label, labels, known, log.keeps_starts)
             matched = f" as {settled[label]!r}" if reading is _Reading.MATCHED else ""
             readings[reading].append(f"{label!r}{matched}")
 
@@ -102,12 +104,11 @@ def _grouped(names: Iterable[str], key: Callable[[str], str]) -> dict[str, list[
     return groups
 
 
-class _Index:
+class _Spellings:
     """A log's activities, by ever looser spellings."""
 
-    def __init__(self, activities: tuple[str, ...], labels: tuple[str, ...]) -> None:
+    def __init__(self, activities: tuple[str, ...]) -> None:
         self._levels = [(key, _grouped(activities, key)) for key in (str, _spaced, _folded)]
-        self.labels = set(labels)
 
     def find(self, *spellings: str) -> list[str]:
         """The activities that come closest to one of the spellings."""
@@ -115,21 +116,23 @@ class _Index:
         return next(filter(None, found), [])
 
 
-def _settle(label: str, index: _Index, keeps_starts: bool) -> tuple[str | None, _Reading]:
-    """Read a label that the log does not have as it stands."""
+def _settle(
+    label: str, labels: set[str], known: _Spellings, keeps_starts: bool
+) -> tuple[str | None, _Reading]:
+    """Read one of the net's `labels` that the log does not have as it stands."""
     ending = _LIFECYCLE.fullmatch(label)
     name, stage = (ending[1], ending[3].lower() or "complete") if ending else (label, "complete")
-    found = index.find(label, f"{name}+{stage}")
-    if ending and ending[2] and not index.find(name):  # "Job (start)" may be a name of its own.
+    found = known.find(label, f"{name}+{stage}")
+    if ending and ending[2] and not known.find(name):  # "Job (start)" may be a name of its own.
         ending, name, stage = None, label, "complete"
     if not found and stage != "complete" and not keeps_starts:
         return None, _Reading.LEFT_OUT
-    found = found or index.find(name)
+    found = found or known.find(name)
     if not found:
         routing = _ROUTING.fullmatch(_spaced(label))
         return (None, _Reading.ROUTING) if routing else (label, _Reading.ABSENT)
     # A net with both `a` and `A` tells them apart, even if this log has only one of them.
-    told_apart = not ending and found[0] in index.labels and _spaced(found[0]) != _spaced(label)
+    told_apart = not ending and found[0] in labels and _spaced(found[0]) != _spaced(label)
     if len(found) > 1 or told_apart:
         return label, _Reading.AMBIGUOUS
     return found[0], _Reading.ENDING if found[0] == name else _Reading.MATCHED

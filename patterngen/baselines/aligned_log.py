@@ -15,7 +15,8 @@ from patterngen.progress import Progress
 class Aligned(NamedTuple):
     variant: Variant
     script: Codes
-    side: Codes
+    """The alignment's moves, without the silent ones."""
+    performed: Codes
     """What the model performs, as indices into the net's labels."""
 
 

@@ -1,7 +1,9 @@
 """Searching a net's language for the words that are farthest from given ones.
 
 The given words lie end to end, with a cell for each position in each, the end included. A row has
-per cell the edit distance between the word being built and the letters before that cell.
+per cell the edit distance between the word being built and the letters before that cell. The search
+is depth first. A row plus the bounds of what is still to come never understates the final distance,
+so a prefix is dropped as soon as that sum is too small in any cell.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -19,9 +21,13 @@ Word = tuple[int, ...]
 Row = NDArray[np.int16]
 
 MOST_BOUNDS = 100_000_000
+"""Entries of `bounds`, at two bytes each."""
 _LONGEST = 4000
+"""Letters in a word. With the two values below, every sum then fits in 16 bits."""
 _FAR = 2 * _LONGEST
+"""More than any distance: the row of a word that is left out."""
 _CANNOT_FINISH = -3 * _FAR
+"""The bound where no final state is in reach. Adding a row to it leaves it negative."""
 _END = -1
 
 
@@ -29,7 +35,9 @@ class TooLarge(Exception):
     """The search would need more memory than it may take."""
 
 
-class Field(NamedTuple):
+class WordSearch(NamedTuple):
+    """What all searches of one net against one list of words share."""
+
     states: States
     letters: Codes
     """Per cell, the letter that comes next, or `_END`."""
@@ -39,7 +47,9 @@ class Field(NamedTuple):
     """Per steps left, state and cell: no way to finish is farther from the word's rest."""
 
 
-def field_of(states: States, words: Sequence[Word], longest: int, progress: Progress) -> Field:
+def prepare_search(
+    states: States, words: Sequence[Word], longest: int, progress: Progress
+) -> WordSearch:
     """Prepare for searches of at most `longest` steps."""
     letters = np.array([letter for word in words for letter in (*word, _END)], np.int32)
     shape = (longest + 1, len(states.final), len(letters))
@@ -54,22 +64,26 @@ def field_of(states: States, words: Sequence[Word], longest: int, progress: Prog
         if left:
             _bound_steps(states, letters, bounds[left - 1], bounds[left])
         progress("preparing the search", left / (longest + 1))
-    return Field(states, letters, owners, bounds)
+    return WordSearch(states, letters, owners, bounds)
 
 
 def words_beyond(
-    field: Field, without: int | None, distance: int, longest_from: Callable[[Word], int]
+    search: WordSearch, without: int | None, distance: int, longest_from: Callable[[Word], int]
 ) -> Iterator[Word]:
     """The model's words that are at least `distance` from every given word but number `without`.
 
     `longest_from` says how long a word that starts with a prefix may get, and so can prune.
     """
-    states = field.states
-    stack: list[tuple[int, Word, int, Row]] = [(distance, (), 0, _first_row(field, without))]
+    states = search.states
+    stack: list[tuple[int, Word, int, Row]] = [(distance, (), 0, _first_row(search, without))]
     while stack:
         _, word, state, row = stack.pop()
         left = longest_from(word) - len(word)
-        if left >= 0 and states.final[state] and _reach(row, field.bounds[0, state]) >= distance:
+        if (
+            left >= 0
+            and states.final[state]
+            and _distance_bound(row, search.bounds[0, state]) >= distance
+        ):
             yield word
         if left <= 0:
             continue
@@ -79,25 +93,25 @@ def words_beyond(
             states.labels[edges].tolist(), states.targets[edges].tolist(), strict=True
         ):
             after = np.empty_like(row)
-            _advance(field.letters, row, label, after)
-            if (reach := _reach(after, field.bounds[left - 1, target])) >= distance:
-                children.append((reach, (*word, label), target, after))
+            _advance(search.letters, row, label, after)
+            if (bound := _distance_bound(after, search.bounds[left - 1, target])) >= distance:
+                children.append((bound, (*word, label), target, after))
         stack += sorted(children)
 
 
-def farthest_possible(field: Field, without: int | None, longest: int) -> int:
+def farthest_possible(search: WordSearch, without: int | None, longest: int) -> int:
     """No word of at most `longest` letters is farther than this."""
-    return _reach(_first_row(field, without), field.bounds[longest, 0])
+    return _distance_bound(_first_row(search, without), search.bounds[longest, 0])
 
 
-def _first_row(field: Field, without: int | None) -> Row:
-    positions = np.arange(len(field.owners)) - np.searchsorted(field.owners, field.owners)
-    return np.where(field.owners == without, _FAR, positions).astype(np.int16)
+def _first_row(search: WordSearch, without: int | None) -> Row:
+    positions = np.arange(len(search.owners)) - np.searchsorted(search.owners, search.owners)
+    return np.where(search.owners == without, _FAR, positions).astype(np.int16)
 
 
 @inner_kernel
 def _bound_steps(states: States, letters: Codes, later: Row, bounds: Row) -> None:
-    """Raise the bounds to what one more step allows.
+    """Raise `bounds` to what one more step allows than `later` did. Both are per state and cell.
 
     They are the distances of an editor who must commit to each edit before seeing the next letter,
     and who can therefore only do worse than the true one.
@@ -116,6 +130,7 @@ def _bound_steps(states: States, letters: Codes, later: Row, bounds: Row) -> Non
 
 @inner_kernel
 def _advance(letters: Codes, row: Row, label: int, after: Row) -> None:
+    """Fill `after` with the row of the word that is one letter, `label`, longer than `row`'s."""
     after[0] = row[0] + 1
     for cell in range(1, len(row)):
         least = row[cell] + 1
@@ -125,7 +140,8 @@ def _advance(letters: Codes, row: Row, label: int, after: Row) -> None:
 
 
 @inner_kernel
-def _reach(row: Row, bounds: Row) -> int:
+def _distance_bound(row: Row, bounds: Row) -> int:
+    """No word that goes on from `row`, in the state of `bounds`, is farther from its nearest."""
     least = _FAR
     for cell in range(len(row)):
         least = min(least, row[cell] + bounds[cell])

@@ -1,4 +1,9 @@
-"""Weighted negative-event generalization (vanden Broucke, De Weerdt, Vanthienen, Baesens, 2014)."""
+"""Weighted negative-event generalization (vanden Broucke, De Weerdt, Vanthienen, Baesens, 2014).
+
+At each event, another activity is as plausible as the share of the history so far that directly
+precedes that activity somewhere in the log. The score is the share of all plausibility that falls
+on activities which the net allows there. Only the synchronous moves of an alignment count.
+"""
 
 from collections.abc import Callable, Iterable
 from functools import cache
@@ -10,11 +15,17 @@ from patterngen.alignment.firing import SILENT
 from patterngen.alignment.optimal_alignment import LOG_MOVE, SYNC_MOVE
 from patterngen.alignment.states import States
 from patterngen.baselines.aligned_log import aligned
-from patterngen.baselines.suffix_automaton import Histories, add_trace, match_lengths, new_histories
+from patterngen.baselines.suffix_automaton import (
+    SuffixAutomaton,
+    add_trace,
+    empty_automaton,
+    match_lengths,
+)
 from patterngen.kernels import Codes, Flags, Floats
 from patterngen.log import Log
 from patterngen.net import Net
 from patterngen.progress import Progress, no_progress
+from patterngen.words import words_of
 
 _Allowed = Callable[[Codes], list[Flags]]
 """From a word of the model to what it allows before each letter: per label, and a last False."""
@@ -22,10 +33,10 @@ _Allowed = Callable[[Codes], list[Flags]]
 
 def negative_events(log: Log, net: Net, progress: Progress = no_progress) -> float | None:
     """Of the activities that could plausibly have happened instead, the share the net allows."""
-    index = {activity: number for number, activity in enumerate(log.activities)}
-    traces = [np.array([index[a] for a in v.activities], np.int32) for v in log.variants]
-    histories = new_histories(sum(map(len, traces)))
-    opens = np.zeros(len(index))
+    words = words_of(log)
+    traces = [words.word(number) for number in range(len(log.variants))]
+    histories = empty_automaton(len(words.letters))
+    opens = np.zeros(len(log.activities))  # 1 for each activity that some trace starts with
     for done, trace in enumerate(traces):
         add_trace(histories, trace)
         opens[trace[:1]] = 1
@@ -38,17 +49,19 @@ def negative_events(log: Log, net: Net, progress: Progress = no_progress) -> flo
     else:
         allowed_along = _by_walking(aligner.automaton.states, len(net.labels))
     allowed = total = 0.0
-    for trace, (variant, script, side) in zip(traces, aligned(log, aligner, progress), strict=True):
+    for trace, (variant, script, performed) in zip(
+        traces, aligned(log, aligner, progress), strict=True
+    ):
         synchronous = script[script != LOG_MOVE] == SYNC_MOVE
         if synchronous.any():
             weights = variant.count * _plausibility(histories, trace, opens)[~skipped(script)]
-            could = np.array(allowed_along(side))[synchronous][:, labels]
+            could = np.array(allowed_along(performed))[synchronous][:, labels]
             allowed += float((weights * could).sum())
             total += float(weights.sum())
     return allowed / total if total else None
 
 
-def _plausibility(histories: Histories, trace: Codes, opens: Floats) -> Floats:
+def _plausibility(histories: SuffixAutomaton, trace: Codes, opens: Floats) -> Floats:
     """Per event and activity; 0 for the activity that did happen."""
     lengths = np.zeros((len(trace), len(opens)), np.int32)
     match_lengths(histories, trace, lengths)
@@ -60,6 +73,8 @@ def _plausibility(histories: Histories, trace: Codes, opens: Floats) -> Floats:
 
 
 def _by_walking(states: States, labels: int) -> _Allowed:
+    """For a net with an automaton: follow the set of states that the word may have led to."""
+
     def targets(front: Iterable[int], label: int) -> set[int]:
         spans = (slice(*states.starts[state : state + 2]) for state in front)
         return {t for s in spans for t in states.targets[s][states.labels[s] == label].tolist()}
@@ -92,6 +107,8 @@ def _by_walking(states: States, labels: int) -> _Allowed:
 
 
 def _by_searching(aligner: Aligner, progress: Progress) -> _Allowed:
+    """For a net with too many states for an automaton: ask the aligner about each next label."""
+
     @cache
     def allowed(prefix: tuple[int, ...]) -> Flags:
         row = np.zeros(len(aligner.net.labels) + 1, np.bool_)

@@ -1,4 +1,9 @@
-"""How far a word's run strays from the markings that the log visits."""
+"""How far a word's run strays from the markings that the log visits.
+
+A marking strays by the fewest firings that lead from it to a visited one. A run's recovery distance
+is the most that any of its markings strays, divided by its firings less one. Each prefix of a word
+has a front: the best run to each marking that the prefix can reach.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -18,6 +23,7 @@ _Front = dict[int, tuple[int, float]]
 """Per marking, the fewest firings that lead there, and the least straying of such a run."""
 
 _LONGEST_SILENCE = 64
+"""Silent steps in a row past which their number is taken to have no bound."""
 
 
 class Runs:
@@ -109,6 +115,7 @@ class Recovery:
         return self._fronts[-1]
 
     def _closed(self, queue: list[tuple[int, float, int]]) -> _Front:
+        """The front of these runs (firings, straying, marking) and of silent steps after them."""
         front: _Front = {}
         heapify(queue)
         while queue:

@@ -5,7 +5,7 @@ import pytest
 
 from patterngen.alignment import automaton
 from patterngen.baselines.negative_events import negative_events
-from patterngen.baselines.suffix_automaton import add_trace, match_lengths, new_histories
+from patterngen.baselines.suffix_automaton import add_trace, empty_automaton, match_lengths
 from patterngen.log import log_of
 from patterngen.net import net_of
 from patterngen.paper import examples
@@ -45,7 +45,7 @@ def test_match_lengths_on_traces_full_of_repeats(seed):
     rng = random.Random(seed)
     log = log_of(rng.choices(range(3), [6, 3, 1], k=rng.randint(1, 25)) for _ in range(5))
     traces = [np.array(variant.activities, np.int32) for variant in log.variants]
-    histories = new_histories(sum(map(len, traces)))
+    histories = empty_automaton(sum(map(len, traces)))
     for trace in traces:
         add_trace(histories, trace)
     for trace, variant in zip(traces, log.variants, strict=True):

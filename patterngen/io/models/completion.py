@@ -10,7 +10,9 @@ from patterngen.io.models.token_game import WORK, reach, steps_of
 from patterngen.net import Net, Tokens, Transition
 
 _MOST_FINALS = 32
+"""Final markings past which silent steps lead to a single one instead."""
 _MOST_STARTS = 50
+"""Source places up to which each is tried as a start of its own."""
 
 
 def with_markings(net: Net, end_places: Sequence[str] = (), *, emits: bool = False) -> Net:
@@ -24,9 +26,10 @@ def with_markings(net: Net, end_places: Sequence[str] = (), *, emits: bool = Fal
     net = replace(net, finals=tuple(dict.fromkeys(filter(None, net.finals))))
     if free := [t.label for t in net.transitions if t.label and not t.inputs and not t.outputs]:
         net = _noting(net, f"Transitions with no arcs can fire at any time: {quoted(free)}.")
-    sources = [] if emits and _openers(net) else _sources(net)
-    if not net.initial or (emits and _openers(net)) or (sources and _only_resources(net)):
-        net = _with_initial(net, sources, end_places)
+    if emits and _emitters(net):
+        net = _with_initial(net, [], end_places)
+    elif not net.initial or (_sources(net) and _only_resources(net)):
+        net = _with_initial(net, _sources(net), end_places)
     return net if net.finals else _with_finals(net, end_places)
 
 
@@ -54,18 +57,24 @@ def with_capacities(net: Net, capacities: Mapping[str, int]) -> Net:
     )
 
 
-def _sides(net: Net) -> tuple[set[str], set[str]]:
+def _taken_and_filled(net: Net) -> tuple[set[str], set[str]]:
     """The places that some transition takes from, and those that some transition fills."""
     taken = {place for t in net.transitions for place in t.inputs}
     return taken, {place for t in net.transitions for place in t.outputs}
 
 
 def _sources(net: Net) -> list[str]:
-    taken, filled = _sides(net)
+    taken, filled = _taken_and_filled(net)
     return [place for place in net.places if place in taken and place not in filled]
 
 
-def _openers(net: Net) -> list[str]:
+def _sinks(net: Net) -> list[str]:
+    taken, filled = _taken_and_filled(net)
+    return [place for place in net.places if place in filled and place not in taken]
+
+
+def _emitters(net: Net) -> list[str]:
+    """The names of the transitions that give tokens and take none."""
     return [t.label or t.id for t in net.transitions if t.outputs and not t.inputs]
 
 
@@ -74,11 +83,6 @@ def _only_resources(net: Net) -> bool:
     marked = Counter(net.initial)
     stuck = not any(Counter(t.inputs) <= marked for t in net.transitions)
     return stuck and not net.finals and marked.keys().isdisjoint(_sources(net))
-
-
-def _sinks(net: Net) -> list[str]:
-    taken, filled = _sides(net)
-    return [place for place in net.places if place in filled and place not in taken]
 
 
 def _ids(net: Net) -> Ids:
@@ -104,7 +108,7 @@ def _with_initial(net: Net, sources: list[str], end_places: Sequence[str]) -> Ne
         reading = f"runs start with a token in any one of its source places ({quoted(sources)})"
         entries = [Transition(ids.new(f"start_{p}"), None, (start,), (p,)) for p in sources]
         net = replace(net, transitions=(*entries, *net.transitions))
-    elif first := _openers(net):
+    elif first := _emitters(net):
         reading = f"runs start with one of the transitions that have no input ({quoted(first)})"
         fed = (
             t if t.inputs or not t.outputs else replace(t, inputs=(start,)) for t in net.transitions
@@ -124,15 +128,12 @@ def _each_finishes(net: Net, sources: list[str], end_places: Sequence[str]) -> b
     """Whether the sources are alternatives: a token in any one is enough for a complete run."""
     ends = {*(end_places or _sinks(net)), *net.initial}
     finals = {tuple(sorted(final)) for final in net.finals}
-    return len(sources) <= _MOST_STARTS and all(
-        any(
-            marking in finals if finals else ends.issuperset(marking)
-            for marking in reach(
-                steps_of(net), (source, *net.initial), work=WORK // len(sources)
-            ).markings
-        )
-        for source in sources
-    )
+
+    def finishes(source: str) -> bool:
+        found = reach(steps_of(net), (source, *net.initial), work=WORK // len(sources))
+        return any(m in finals if finals else ends.issuperset(m) for m in found.markings)
+
+    return len(sources) <= _MOST_STARTS and all(map(finishes, sources))
 
 
 def _with_finals(net: Net, end_places: Sequence[str]) -> Net:

@@ -12,12 +12,15 @@ Option = tuple[Tokens, Tokens]
 """The tokens that a branch gets when it is taken, and when it is not."""
 
 MAX_BRANCHES = 100
-_LISTED_OPTIONS = 3
-_UNFUSED = 5
+_MOST_COMBINED = 3
+"""Options up to which each combination gets a step."""
+_UNFUSED_FACTOR = 5
 """How many times larger than the limit a net may be before its silent steps are fused."""
 
 
-class Sketch:
+class NetBuilder:
+    """Collects places and steps, and gives each an id of its own."""
+
     def __init__(self) -> None:
         self.ids = Ids()
         self.places: list[str] = []
@@ -35,7 +38,7 @@ class Sketch:
         *,
         name: str = "tau",
     ) -> Step:
-        if len(self.places) + len(self.steps) > _UNFUSED * limits.NET_NODES:
+        if len(self.places) + len(self.steps) > _UNFUSED_FACTOR * limits.NET_NODES:
             raise limits.past_limit("The model", f"{limits.NET_NODES:,} nodes per net")
         self.steps.append(Step(self.ids.new(name), label, tuple(inputs), tuple(outputs)))
         return self.steps[-1]
@@ -44,13 +47,13 @@ class Sketch:
         """Take one or more of the options, and give `always` in any case.
 
         Few options get a step for each combination. With many, one step picks the first option
-        taken and each later one is decided in a place of its own; those places are returned.
+        taken and each later one is decided in a place of its own. Those places are returned, each
+        with the position of its option.
         """
-        if len(options) <= _LISTED_OPTIONS:
-            for sides in product((0, 1), repeat=len(options)):
-                if not all(sides):
-                    given = (option[side] for option, side in zip(options, sides, strict=True))
-                    self.step([place], chain(always, *given))
+        if len(options) <= _MOST_COMBINED:
+            *combinations, _none_taken = product(*options)
+            for given in combinations:
+                self.step([place], chain(always, *given))
             return {}
         if len(options) > MAX_BRANCHES:
             raise limits.past_limit("An inclusive choice", f"{MAX_BRANCHES} branches")

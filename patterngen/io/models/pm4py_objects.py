@@ -67,7 +67,7 @@ def _of_petri_net(net: Any, initial: Any = None, final: Any = None) -> Net:
             raise InputError("A marking or an arc refers to something that is no place of the net.")
         return tuple(sorted(tokens({places[place]: int(count) for place, count in counts.items()})))
 
-    def side(arcs: Any, end: str) -> Tokens:
+    def arc_tokens(arcs: Any, end: str) -> Tokens:
         for arc in arcs:
             kind = arc.properties.get("arctype") or type(arc).__name__.lower().removesuffix("arc")
             if kind in ("reset", "inhibitor"):
@@ -78,8 +78,8 @@ def _of_petri_net(net: Any, initial: Any = None, final: Any = None) -> Net:
         Transition(
             ids.new(str(t.name)),
             _label(t.label),
-            side(t.in_arcs, "source"),
-            side(t.out_arcs, "target"),
+            arc_tokens(t.in_arcs, "source"),
+            arc_tokens(t.out_arcs, "target"),
         )
         for t in sorted(net.transitions, key=lambda t: (str(t.name), str(t.label)))
     )

@@ -1,4 +1,8 @@
-"""Process trees: reading PTML, and turning a tree into a net."""
+"""Process trees: reading PTML, and turning a tree into a net.
+
+Each subtree becomes the part of the net between two places. It never puts a token back into the
+first or takes one from the second, so the branches of a choice can share both.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -15,7 +19,7 @@ from patterngen.io.models.building import (
     quoted,
     tidy,
 )
-from patterngen.io.models.net_builder import Sketch
+from patterngen.io.models.net_builder import NetBuilder
 from patterngen.io.models.reduction import fused
 from patterngen.io.xml import Element, local_name
 from patterngen.net import Net
@@ -108,48 +112,48 @@ def net_of_tree(nodes: Mapping[str, TreeNode], root: str) -> Net:
         TopologicalSorter({key: node.children for key, node in nodes.items()}).prepare()
     except CycleError as error:
         raise InputError(f"The node {error.args[1][0]!r} lies below itself.") from None
-    sketch = Sketch()
-    source, sink = sketch.place("source"), sketch.place("sink")
+    builder = NetBuilder()
+    source, sink = builder.place("source"), builder.place("sink")
     todo = [(root, source, sink)]
     while todo:
         key, start, end = todo.pop()
         node = nodes[key]
         if node.children:
-            spans = _spans(sketch, node.operator, len(node.children), start, end)
+            spans = _spans(builder, node.operator, len(node.children), start, end)
             todo += reversed([(c, *span) for c, span in zip(node.children, spans, strict=True)])
         else:
-            sketch.step([start], [end], node.label, name="tau" if node.label is None else "t")
-    return fused(sketch.net(sketch.steps, (source,), [(sink,)]))
+            builder.step([start], [end], node.label, name="tau" if node.label is None else "t")
+    return fused(builder.net(builder.steps, (source,), [(sink,)]))
 
 
 def _spans(
-    sketch: Sketch, operator: Operator, count: int, start: str, end: str
+    builder: NetBuilder, operator: Operator, count: int, start: str, end: str
 ) -> list[tuple[str, str]]:
     """Add an operator's own steps, and return the places where each child starts and ends."""
     if operator == "xor":
         return [(start, end)] * count
     if operator == "sequence":
-        return list(pairwise([start, *(sketch.place() for _ in range(count - 1)), end]))
+        return list(pairwise([start, *(builder.place() for _ in range(count - 1)), end]))
     if operator in ("loop", "loop with exit"):
-        before, after = sketch.place(), sketch.place()
-        sketch.step([start], [before])
+        before, after = builder.place(), builder.place()
+        builder.step([start], [before])
         if operator == "loop with exit":
             return [(before, after), (after, before), (after, end)]
-        sketch.step([after], [end])
+        builder.step([after], [end])
         if count == 1:
-            sketch.step([after], [before])
+            builder.step([after], [before])
         return [(before, after), *[(after, before)] * (count - 1)]
 
-    spans = [(sketch.place(), sketch.place()) for _ in range(count)]
+    spans = [(builder.place(), builder.place()) for _ in range(count)]
     starts, ends = (list(side) for side in zip(*spans, strict=True))
-    turn = [sketch.place("turn")] if operator == "interleaved" else []
+    turn = [builder.place("turn")] if operator == "interleaved" else []  # Held by one at a time.
     if operator == "or":
-        sketch.some_of(start, [((first,), (last,)) for first, last in spans])
+        builder.some_of(start, [((first,), (last,)) for first, last in spans])
     else:
-        sketch.step([start], starts + turn)
-    sketch.step(ends + turn, [end])
+        builder.step([start], starts + turn)
+    builder.step(ends + turn, [end])
     for number, (first, last) in enumerate(spans if turn else ()):
-        spans[number] = sketch.place(), sketch.place()
-        sketch.step([first, *turn], [spans[number][0]])
-        sketch.step([spans[number][1]], [last, *turn])
+        spans[number] = builder.place(), builder.place()
+        builder.step([first, *turn], [spans[number][0]])
+        builder.step([spans[number][1]], [last, *turn])
     return spans

@@ -4,7 +4,7 @@ The rules are Berthelot's agglomerations and the removal of twins. They keep the
 a workflow net stays one, and they keep whether some place can hold two tokens.
 """
 
-from collections import defaultdict, deque
+from collections import OrderedDict, defaultdict
 from dataclasses import replace
 
 from patterngen.net import Net, Tokens, Transition
@@ -12,13 +12,15 @@ from patterngen.net import Net, Tokens, Transition
 _WIDEST = 128
 """Transitions with more arcs are left alone, since each change to one copies all its arcs."""
 
+_Shape = tuple[str | None, Tokens, Tokens]
+"""A transition without its id. Twins have the same shape."""
+
 
 def fused(net: Net) -> Net:
     """The net without its needless silent steps, twin transitions and twin places."""
     editor = _Editor(net)
     while editor.waiting:
-        key = editor.waiting.popleft()
-        editor.queued.remove(key)
+        key, _ = editor.waiting.popitem(last=False)
         if key in editor.transitions:
             editor.simplify(editor.transitions[key])
     kept = tuple(editor.transitions[t.id] for t in net.transitions if t.id in editor.transitions)
@@ -26,7 +28,7 @@ def fused(net: Net) -> Net:
     return replace(net, places=tuple(p for p in net.places if p in used), transitions=kept)
 
 
-def _shape(t: Transition) -> tuple[str | None, Tokens, Tokens]:
+def _shape(t: Transition) -> _Shape:
     return t.label, tuple(sorted(t.inputs)), tuple(sorted(t.outputs))
 
 
@@ -40,30 +42,25 @@ class _Editor:
     def __init__(self, net: Net) -> None:
         self.marked = set(net.initial).union(*net.finals)
         self.transitions: dict[str, Transition] = {}
-        self.shapes: set[tuple[str | None, Tokens, Tokens]] = set()
+        self.shapes: set[_Shape] = set()
         # Per place, the weight of each transition's arc.
         self.takers: dict[str, dict[str, int]] = defaultdict(dict)
         self.givers: dict[str, dict[str, int]] = defaultdict(dict)
-        self.waiting: deque[str] = deque()
-        self.queued: set[str] = set()
+        self.waiting: OrderedDict[str, None] = OrderedDict()  # A queue without repeats.
         for t in net.transitions:
             self.add(t)
 
-    def revisit(self, key: str) -> None:
-        if key not in self.queued:
-            self.queued.add(key)
-            self.waiting.append(key)
-
     def add(self, t: Transition) -> None:
-        shape = _shape(t)
-        if shape in self.shapes or (t.label is None and shape[1] == shape[2]):
+        """Add the transition, unless it is a twin or a silent one that changes nothing."""
+        label, inputs, outputs = shape = _shape(t)
+        if shape in self.shapes or (label is None and inputs == outputs):
             return
         self.shapes.add(shape)
         self.transitions[t.id] = t
         for arcs, places in ((self.takers, t.inputs), (self.givers, t.outputs)):
             for place in places:
                 arcs[place][t.id] = arcs[place].get(t.id, 0) + 1
-        self.revisit(t.id)
+        self.waiting.setdefault(t.id)
 
     def remove(self, t: Transition) -> None:
         self.shapes.remove(_shape(t))
@@ -72,7 +69,7 @@ class _Editor:
             for place in dict.fromkeys(places):
                 del arcs[place][t.id]
                 if len(arcs[place]) == 1:
-                    self.revisit(next(iter(arcs[place])))
+                    self.waiting.setdefault(next(iter(arcs[place])))
 
     def substitute(self, place: str, by: Tokens) -> None:
         """Put `by` wherever an arc has `place`."""
@@ -86,16 +83,17 @@ class _Editor:
         for t in touching:
             self.add(replace(t, inputs=swapped(t.inputs), outputs=swapped(t.outputs)))
 
-    def is_light(self, place: str) -> bool:
+    def is_narrow(self, place: str) -> bool:
+        """Whether no transition at the place is too wide to change."""
         touching = (*self.takers[place], *self.givers[place])
         return not any(_is_wide(self.transitions[key]) for key in touching)
 
     def simplify(self, t: Transition) -> None:
         if _is_wide(t):
             return
-        if (twin := self.twin_place(t)) and self.is_light(twin):
+        if (twin := self.twin_place(t)) and self.is_narrow(twin):
             self.substitute(twin, ())
-        elif t.label is None and (fusion := self.fusion(t)) and self.is_light(fusion[0]):
+        elif t.label is None and (fusion := self.fusion(t)) and self.is_narrow(fusion[0]):
             self.remove(t)
             self.substitute(*fusion)
 
@@ -122,5 +120,5 @@ class _Editor:
             if alone and 1 in (len(far[one[0]]), len(other)):  # Otherwise arcs would multiply.
                 return one[0], other
             if len(other) == 1 and (None, t.outputs, t.inputs) in self.shapes:
-                return one[0], other
+                return one[0], other  # Silent steps lead both ways between two places.
         return None

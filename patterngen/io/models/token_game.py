@@ -8,6 +8,8 @@ from patterngen.net import Net, Tokens
 
 WORK = 3_000_000
 """Steps tried and tokens copied before a search gives up."""
+_WORK_PER_TRY = 4
+_FEW_INPUTS = 8
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,13 +25,17 @@ class Step:
 
 
 @dataclass
-class Reach:
+class Reached:
+    """What a search of the markings found."""
+
     markings: list[Tokens]
     """Each sorted, nearest to the start first."""
     fired: dict[str, Step] = field(default_factory=dict)
+    """The steps that fired, by id."""
     held_by: dict[str, set[str]] = field(default_factory=dict)
     """Per step that ever had its inputs and yet had to wait, the places it waited for."""
     complete: bool = False
+    """Whether there are no other markings."""
 
 
 def steps_of(net: Net) -> list[Step]:
@@ -42,23 +48,23 @@ def reach(
     more: Callable[[Tokens], Iterable[Step]] = lambda _: (),
     work: int = WORK,
     until: Callable[[Tokens], bool] = lambda _: False,
-) -> Reach:
+) -> Reached:
     """The markings that can be reached, or as many of them as `work` allows.
 
     `more` gives further steps to try in a marking, where there are too many to list. The search
     also ends, incomplete, at a marking for which `until` holds.
     """
-    by_place = defaultdict(list)
+    by_first_input = defaultdict(list)
     for step in steps:
-        by_place[step.inputs[0] if step.inputs else None].append(step)
-    found = Reach([tuple(sorted(initial))])
+        by_first_input[step.inputs[0] if step.inputs else None].append(step)
+    found = Reached([tuple(sorted(initial))])
     seen = set(found.markings)
     for marking in found.markings:
         if until(marking):
             return found
-        near = (step for place in (None, *dict.fromkeys(marking)) for step in by_place[place])
+        near = (step for place in (None, *dict.fromkeys(marking)) for step in by_first_input[place])
         for step in (*near, *more(marking)):
-            work -= 4 + len(marking) + len(step.outputs)
+            work -= _WORK_PER_TRY + len(marking) + len(step.outputs)
             if work < 0:
                 return found
             rest = _without(marking, step.inputs)
@@ -77,7 +83,8 @@ def reach(
 
 
 def _without(marking: Tokens, inputs: Tokens) -> list[str] | None:
-    if len(inputs) > 8:  # Removing them one by one takes quadratic time.
+    """The tokens that are left, or None if the marking lacks an input."""
+    if len(inputs) > _FEW_INPUTS:  # Removing them one by one takes quadratic time.
         left = Counter(marking)
         left.subtract(inputs)
         return None if min(left.values()) < 0 else list(left.elements())

@@ -77,6 +77,8 @@ def _is_hollow(diagram: Diagram, node: Node) -> bool:
 
 
 def _is_loose(diagram: Diagram, node: Node) -> bool:
+    """Whether a node is drawn beside the process and takes no part in it."""
+
     def touched(node: Node) -> bool:
         near = [node, *diagram.boundaries[node.id]]
         return any(diagram.incoming[n.id] or diagram.outgoing[n.id] for n in near)
@@ -107,6 +109,7 @@ def _unreached(diagram: Diagram) -> list[Node]:
 
 
 def _without(diagram: Diagram, nodes: list[Node], reason: str | None) -> Diagram:
+    """Leave out the nodes with all that is in or on them, and give the reason in a notice."""
     if not nodes:
         return diagram
     gone = {part.id for n in nodes for part in (n, *diagram.inside(n.id))}

@@ -13,12 +13,11 @@ from operator import eq
 from patterngen.io import limits
 from patterngen.io.models.bpmn.checking import checked
 from patterngen.io.models.bpmn.diagram import Diagram
-from patterngen.io.models.bpmn.inclusive_joins import blocks, inclusive_joins, upstream
-from patterngen.io.models.bpmn.joins import Joins
+from patterngen.io.models.bpmn.inclusive_joins import JoinSteps, blocks, inclusive_joins, upstream
 from patterngen.io.models.bpmn.translation import Translation
 from patterngen.io.models.building import quoted
 from patterngen.io.models.reduction import fused
-from patterngen.io.models.token_game import Reach, Step, reach, steps_of
+from patterngen.io.models.token_game import Reached, Step, reach, steps_of
 from patterngen.net import Net, Tokens
 
 MAX_COUNTERS = 200
@@ -29,24 +28,24 @@ _PILE = 12
 def net_of_diagram(diagram: Diagram) -> Net:
     """A net whose complete runs are those of the diagram: from a start until no token is left."""
     diagram = checked(diagram)
-    game = Translation(diagram, blocks(diagram))
-    net = _without_waiting(game)
+    translation = Translation(diagram, blocks(diagram))
+    net = _without_waiting(translation)
     if net is None:
-        joins, found = _played(game)
-        if game.blocks and _crowds_a_block(game, found):
-            game = Translation(diagram, {})
-            joins, found = _played(game)
-        net = _with_counters(game, joins, found)
+        joins, found = _played(translation)
+        if translation.blocks and _crowds_a_block(translation, found):
+            translation = Translation(diagram, {})
+            joins, found = _played(translation)
+        net = _with_counters(translation, joins, found)
     return replace(fused(net), notices=diagram.notices + net.notices)
 
 
-def _without_waiting(game: Translation) -> Net | None:
+def _without_waiting(translation: Translation) -> Net | None:
     """The net as it stands, if no step ever has to wait. That is quick to tell, and usual."""
-    if game.joins or game.stopping:
+    if translation.joins or translation.stopping:
         return None
-    merges = {step.id for step in game.merges}
-    steps = [step for step in game.steps if step.id not in merges]
-    net = game.net(steps, (game.source,), game.finals)
+    merges = {step.id for step in translation.end_merges}
+    steps = [step for step in translation.steps if step.id not in merges]
+    net = translation.net(steps, (translation.source,), translation.finals)
     if not merges:
         return net
     # With no labels to keep, a well-formed net fuses to almost nothing.
@@ -55,22 +54,24 @@ def _without_waiting(game: Translation) -> Net | None:
     found = reach(steps_of(outline), outline.initial, until=lambda m: len(set(m)) < len(m))
     if found.complete:
         return net
-    if not game.blocks and not game.queues:
-        return game.net(game.steps, net.initial, net.finals)
+    if not translation.blocks and not translation.queued_starts:
+        return translation.net(translation.steps, net.initial, net.finals)
     return None
 
 
-def _played(game: Translation) -> tuple[Joins, Reach]:
+def _played(translation: Translation) -> tuple[JoinSteps, Reached]:
+    """The joins' steps and the markings, as far as the token game gets."""
+
     def piles_up(marking: Tokens) -> bool:
         return any(map(eq, marking, marking[_PILE:]))
 
-    joins = Joins(game)
-    return joins, reach(game.steps, (game.source,), joins.steps_in, until=piles_up)
+    joins = JoinSteps(translation)
+    return joins, reach(translation.steps, (translation.source,), joins.steps_in, until=piles_up)
 
 
-def _crowds_a_block(game: Translation, found: Reach) -> bool:
+def _crowds_a_block(translation: Translation, found: Reached) -> bool:
     """Whether two tokens can end one branch of a block. Its join is then no parallel one."""
-    ends = {game.door[last] for last in game.blocks.values()}
+    ends = {translation.inlet[last] for last in translation.blocks.values()}
     return any(
         place == following and place in ends
         for marking in found.markings
@@ -78,21 +79,22 @@ def _crowds_a_block(game: Translation, found: Reach) -> bool:
     )
 
 
-def _with_counters(game: Translation, joins: Joins, found: Reach) -> Net:
+def _with_counters(translation: Translation, joins: JoinSteps, found: Reached) -> Net:
+    """The net in which each region that a step waits for has a place that counts its room."""
     if found.complete:
         # A task that can never run stays, so that the model still shows it.
-        tasks = {step.id: step for step in game.steps if step.label is not None}
+        tasks = {step.id: step for step in translation.steps if step.label is not None}
         steps = []
         for key, step in (tasks | found.fired).items():
             needed = joins.also_full(step).union(found.held_by.get(key, ()))
             steps.append(replace(step, waits_for=frozenset(needed)))
         reached = set(found.markings)
-        finals = [final for final in game.finals if final in reached] or game.finals
+        finals = [final for final in translation.finals if final in reached] or translation.finals
     else:
-        steps, finals = [*game.steps, *joins.all_steps()], game.finals
+        steps, finals = [*translation.steps, *joins.all_steps()], translation.finals
     # One token, and what each split adds to it, is enough unless tokens pile up in a cycle.
     spawned = 1 + sum(max(len(step.outputs) - len(step.inputs), 0) for step in steps)
-    initial: Tokens = (game.source,)
+    initial: Tokens = (translation.source,)
     regions = list(dict.fromkeys(step.waits_for for step in steps if step.waits_for))
     if len(regions) > MAX_COUNTERS:
         limit = f"{MAX_COUNTERS} ways in which inclusive joins and sub-processes wait"
@@ -100,12 +102,12 @@ def _with_counters(game: Translation, joins: Joins, found: Reach) -> Net:
     for region in regions:
         held = (sum(map(region.__contains__, marking)) for marking in found.markings)
         most = max(held) if found.complete else min(len(region), spawned)
-        counter = game.place("room")
+        counter = translation.place("room")
         steps = [_counting(step, region, counter, most) for step in steps]
         initial += (counter,) * most
         finals = [f + (counter,) * (most - len(region.intersection(f))) for f in finals]
-    net = game.net(steps, initial, finals)
-    return replace(net, notices=tuple(_notices(game, found, bool(regions))))
+    net = translation.net(steps, initial, finals)
+    return replace(net, notices=tuple(_notices(translation, found, bool(regions))))
 
 
 def _counting(step: Step, region: frozenset[str], counter: str, most: int) -> Step:
@@ -119,15 +121,15 @@ def _counting(step: Step, region: frozenset[str], counter: str, most: int) -> St
     return replace(step, inputs=step.inputs + inputs, outputs=step.outputs + outputs)
 
 
-def _notices(game: Translation, found: Reach, counts: bool) -> Iterable[str]:
-    diagram = game.diagram
+def _notices(translation: Translation, found: Reached, has_counters: bool) -> Iterable[str]:
+    diagram = translation.diagram
     cyclic = [
         join.title
         for join in inclusive_joins(diagram)
-        if join.id in game.joins
+        if join.id in translation.joins
         and any(join.id in upstream(diagram, flow) for flow in diagram.incoming[join.id])
     ]
-    if not found.complete and (counts or game.blocks):
+    if not found.complete and (has_counters or translation.blocks):
         yield (
             "The diagram has too many states to check, so the net may only approximate how its "
             "inclusive joins and sub-processes wait: runs in which tokens pile up are left out."
@@ -139,8 +141,8 @@ def _notices(game: Translation, found: Reach, counts: bool) -> Iterable[str]:
         )
     queued = [
         node.title
-        for key, node in game.queues.items()
-        if found.held_by.get(key, set()).intersection(game.owned[node.id])
+        for key, node in translation.queued_starts.items()
+        if found.held_by.get(key, set()).intersection(translation.owned[node.id])
     ]
     if queued:
         yield (

@@ -1,12 +1,13 @@
 """One BPMN process, reduced to what decides the order of its activities."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Literal, TypeVar
 
 Kind = Literal["activity", "start", "end", "throw", "catch", "boundary", "xor", "and", "or"]
+_Item = TypeVar("_Item")
 
 PROCESS = ""
 """The scope of the nodes that are in no sub-process."""
@@ -62,33 +63,21 @@ class Diagram:
 
     @cached_property
     def incoming(self) -> Mapping[str, list[Flow]]:
-        flows = defaultdict(list)
-        for flow in self.flows:
-            flows[flow.target].append(flow)
-        return flows
+        return _grouped((flow.target, flow) for flow in self.flows)
 
     @cached_property
     def outgoing(self) -> Mapping[str, list[Flow]]:
-        flows = defaultdict(list)
-        for flow in self.flows:
-            flows[flow.source].append(flow)
-        return flows
+        return _grouped((flow.source, flow) for flow in self.flows)
 
     @cached_property
     def members(self) -> Mapping[str, list[Node]]:
         """The nodes directly in each scope."""
-        nodes = defaultdict(list)
-        for node in self.nodes.values():
-            nodes[node.scope].append(node)
-        return nodes
+        return _grouped((node.scope, node) for node in self.nodes.values())
 
     @cached_property
     def boundaries(self) -> Mapping[str, list[Node]]:
-        nodes = defaultdict(list)
-        for node in self.nodes.values():
-            if node.kind == "boundary":
-                nodes[node.attached].append(node)
-        return nodes
+        """The boundary events of each activity."""
+        return _grouped((n.attached, n) for n in self.nodes.values() if n.kind == "boundary")
 
     def inside(self, scope: str) -> Iterator[Node]:
         """The nodes in a scope, at any depth."""
@@ -140,3 +129,11 @@ class Diagram:
                 if found := exact or [b for b in alike if not b.code or not event.code]:
                     return found[0]
         return None
+
+
+def _grouped(pairs: Iterable[tuple[str, _Item]]) -> Mapping[str, list[_Item]]:
+    """The items by their key. Any other key has none."""
+    groups = defaultdict(list)
+    for key, item in pairs:
+        groups[key].append(item)
+    return groups

@@ -1,9 +1,22 @@
-"""What lies before an inclusive join: the split it closes, or the nodes it may wait for."""
+"""Inclusive joins, which wait for each token that can still come.
+
+A join that closes exactly the branches of one split is a block: the split passes a token straight
+to the end of each branch that it does not take, and the join becomes a parallel one. Any other join
+follows the rule of BPMN 2.0, as steps that wait for places to be empty.
+"""
 
 from collections.abc import Iterator
-from itertools import takewhile, zip_longest
+from itertools import combinations, takewhile, zip_longest
 
+from patterngen.io import limits
 from patterngen.io.models.bpmn.diagram import Diagram, Flow, Node
+from patterngen.io.models.bpmn.translation import Translation
+from patterngen.io.models.token_game import Step
+from patterngen.net import Tokens
+
+MAX_JOINS = 200
+_MOST_LISTED = 8
+"""Inputs of a join up to which all their combinations can be listed."""
 
 
 def inclusive_joins(diagram: Diagram) -> list[Node]:
@@ -49,7 +62,7 @@ def _fork(diagram: Diagram, one: Flow, other: Flow) -> str | None:
 
 
 def _first_flow(diagram: Diagram, split: str, last: Flow) -> Flow | None:
-    """The flow from `split` into the branch that ends in `last`, if those are its only doors."""
+    """The flow from `split` into the branch that ends in `last`, if no other enters or leaves."""
     if last.source == split:
         return last
     branch = set()
@@ -62,3 +75,71 @@ def _first_flow(diagram: Diagram, split: str, last: Flow) -> Flow | None:
     ways_out = [later for key in branch for later in diagram.after(key) if later not in branch]
     ways_in = [flow for flow in diagram.outgoing[split] if flow.target in branch]
     return ways_in[0] if len(ways_in) == len(ways_out) == 1 else None
+
+
+class JoinSteps:
+    """The steps of inclusive joins, one for each set of incoming flows that hold a token.
+
+    A join waits for each token that has a path to an empty incoming flow, and none to a full one.
+    """
+
+    def __init__(self, translation: Translation) -> None:
+        if len(translation.joins) > MAX_JOINS:
+            raise limits.past_limit("The model", f"{MAX_JOINS} inclusive joins outside blocks")
+        self._translation = translation
+        self._steps: dict[Tokens, Step] = {}
+        self._join_of: dict[str, str] = {}
+        self._leading_to: dict[str, dict[str, set[str]]] = {}
+        """Per join and input place, the places with a path to it."""
+        for join in translation.joins:
+            flows = translation.diagram.incoming[join]
+            inlets = {translation.inlet[flow] for flow in flows}
+            self._join_of |= dict.fromkeys(inlets, join)
+            self._leading_to[join] = {}
+            for flow in flows:
+                places = {
+                    p for key in upstream(translation.diagram, flow) for p in translation.owned[key]
+                }
+                self._leading_to[join][translation.inlet[flow]] = places - inlets | {
+                    translation.inlet[flow]
+                }
+
+    def steps_in(self, marking: Tokens) -> Iterator[Step]:
+        """For each join, the step that takes all the inputs that are full in the marking."""
+        full: dict[str, list[str]] = {}
+        for place in dict.fromkeys(marking):
+            if place in self._join_of:
+                full.setdefault(self._join_of[place], []).append(place)
+        return (self._step(join, tuple(inputs)) for join, inputs in full.items())
+
+    def also_full(self, step: Step) -> set[str]:
+        """The other inputs of its join that were ever full together with all of a step's own."""
+        if self._steps.get(step.inputs) != step:
+            return set()
+        inputs = set(step.inputs)
+        return set[str]().union(*filter(inputs.issubset, self._steps)) - inputs
+
+    def all_steps(self) -> Iterator[Step]:
+        for join, leading in self._leading_to.items():
+            if len(leading) > _MOST_LISTED:
+                what = f"The inclusive join {self._translation.diagram.nodes[join].title!r}"
+                limit = f"{_MOST_LISTED} incoming flows, in a diagram with this many states"
+                raise limits.past_limit(what, limit)
+            for size in range(1, len(leading) + 1):
+                yield from (self._step(join, some) for some in combinations(sorted(leading), size))
+
+    def _step(self, join: str, inputs: Tokens) -> Step:
+        if inputs not in self._steps:
+            translation, leading = self._translation, self._leading_to[join]
+            waits = set[str]().union(*leading.values()).difference(*(leading[p] for p in inputs))
+            waits.update(
+                [p for p, targets in translation.passing.items() if waits.intersection(targets)]
+            )
+            waits.update(
+                p for scope in translation.diagram.around(join) for p in translation.stopping[scope]
+            )
+            key = translation.ids.new("tau")
+            self._steps[inputs] = Step(
+                key, None, inputs, (translation.joins[join],), frozenset(waits)
+            )
+        return self._steps[inputs]

@@ -46,7 +46,10 @@ _MESSAGES = "Message flows do not order the activities of one pool, and are igno
 
 
 def pool_names(root: Element) -> tuple[str, ...]:
-    pools = {_reference(p, "processRef"): attribute(p, "name") for p in _all(root, "participant")}
+    pools = {
+        _reference(p, "processRef"): attribute(p, "name")
+        for p in _in_collaborations(root, "participant")
+    }
     return distinct_names(
         pools.get(attribute(p, "id")) or attribute(p, "name") or attribute(p, "id") or "process"
         for p in _processes(root)
@@ -59,8 +62,8 @@ def read_diagram(root: Element, pool: str | None = None) -> Diagram:
         raise InputError("It holds a choreography, which is not supported, and no process.")
     process = _processes(root)[choose(pool_names(root), pool, "pool with activities")]
     elements = list(_contents(process, PROCESS))
-    check_size(len(elements) // 2)
-    reader = _Reader(root)
+    check_size(len(elements) // 2)  # About half of them are flows.
+    reader = _NodeReader(root)
     nodes: dict[str, Node] = {}
     for element, scope in elements:
         if kind := _kind(element):
@@ -69,14 +72,14 @@ def read_diagram(root: Element, pool: str | None = None) -> Diagram:
                 raise InputError(f"Two nodes have the id {node.id!r}.")
             nodes[node.id] = node
     flows = _flows([element for element, _ in elements], nodes)
-    for message in _all(root, "messageflow"):
+    for message in _in_collaborations(root, "messageflow"):
         ends = (_reference(message, end) for end in ("sourceRef", "targetRef"))
         reader.notes[_MESSAGES] += [nodes[end].title for end in ends if end in nodes]
     notices = (notice.format(quoted(names)) for notice, names in reader.notes.items() if names)
     return Diagram(nodes, flows, tuple(notices))
 
 
-def _all(root: Element, name: str) -> list[Element]:
+def _in_collaborations(root: Element, name: str) -> list[Element]:
     return [found for part in children(root, "collaboration") for found in children(part, name)]
 
 
@@ -85,7 +88,7 @@ def _processes(root: Element) -> list[Element]:
     drawn = [p for p in children(root, "process") if any(map(_kind, p))]
     full = [p for p in drawn if any(_kind(e) == "activity" for e in p)] or drawn
     called = {_reference(call, "calledElement") for call in root.iter("{*}callActivity")}
-    called -= {_reference(pool, "processRef") for pool in _all(root, "participant")}
+    called -= {_reference(pool, "processRef") for pool in _in_collaborations(root, "participant")}
     return [p for p in full if attribute(p, "id") not in called] or full
 
 
@@ -142,13 +145,13 @@ def _flows(elements: list[Element], nodes: dict[str, Node]) -> tuple[Flow, ...]:
     return tuple(flows.values())
 
 
-class _Reader:
+class _NodeReader:
     """Reads nodes, and notes the names of those it reads under an assumption."""
 
     def __init__(self, root: Element) -> None:
         self.notes: dict[str, list[str]] = defaultdict(list)
-        self.shared = {attribute(e, "id"): e for e in root}
-        self.full = {attribute(p, "id") for p in children(root, "process") if len(p)}
+        self.top_level = {attribute(e, "id"): e for e in root}
+        self.drawn_processes = {attribute(p, "id") for p in children(root, "process") if len(p)}
 
     def node(self, element: Element, kind: Kind, scope: str) -> Node:
         tag = local_name(element).lower()
@@ -161,7 +164,11 @@ class _Reader:
         for notice, applies in (
             (_COMPLEX, tag == "complexgateway"),
             (_AD_HOC, tag == "adhocsubprocess"),
-            (_CALLS, tag == "callactivity" and _reference(element, "calledElement") in self.full),
+            (
+                _CALLS,
+                tag == "callactivity"
+                and _reference(element, "calledElement") in self.drawn_processes,
+            ),
             (_QUANTITY, max(quantities) > 1),
         ):
             if applies:
@@ -192,7 +199,7 @@ class _Reader:
         named = ((ref.text or "").strip() for ref in children(element, "eventdefinitionref"))
         triggers = {
             local_name(e).lower().removesuffix("eventdefinition"): e
-            for e in (*element, *(self.shared[key] for key in named if key in self.shared))
+            for e in (*element, *(self.top_level[key] for key in named if key in self.top_level))
             if local_name(e).lower().endswith("eventdefinition")
         }
         deciding = ("terminate", "error", "cancel", "escalation", "link", "compensate")

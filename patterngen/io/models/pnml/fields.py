@@ -7,7 +7,6 @@ from patterngen.errors import InputError
 from patterngen.io.models.building import attribute, children
 from patterngen.io.xml import Element, local_name
 
-TOOL = "patterngen"
 INVISIBLE = "$invisible$"
 
 _STAGES = ("start", "schedule", "assign", "reassign", "suspend", "resume", "withdraw")
@@ -81,7 +80,9 @@ def name_of(transition: Element, has_log_events: bool) -> str:
     for event in tool_fields(transition, "logevent"):
         name, stage = field(event, "name").replace("\\n", " "), field(event, "type").strip().lower()
         return f"{name}+{stage}" if name and stage in _STAGES else name
-    tools = _by_prom(transition)
+    tools = [
+        t for t in children(transition, "toolspecific") if attribute(t, "tool").lower() == "prom"
+    ]
     if has_log_events or any(attribute(tool, "version").startswith("5") for tool in tools):
         return ""
     activities = (tool.get("activity", "").removesuffix("\\n") for tool in tools)
@@ -95,12 +96,12 @@ def exact_label(transition: Element) -> tuple[str, bool] | None:
             label = json.loads(kept.text or "")
         except (ValueError, RecursionError):
             return None
-        if isinstance(label, str) and shown(label).split() == field(transition, "name").split():
+        if isinstance(label, str) and xml_safe(label).split() == field(transition, "name").split():
             return label, kept.get("literal") == "true"
     return None
 
 
-def shown(text: str) -> str:
+def xml_safe(text: str) -> str:
     """The text with a stand-in for each character that XML cannot hold."""
     return re.sub("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]", "\ufffd", text)
 
@@ -111,8 +112,3 @@ def refuse_colours(net: Element) -> None:
             f"It is a coloured (high-level) net, with <{local_name(element)}>. "
             "Only place/transition nets can be scored."
         )
-
-
-def _by_prom(element: Element) -> list[Element]:
-    tools = children(element, "toolspecific")
-    return [tool for tool in tools if attribute(tool, "tool").lower() == "prom"]

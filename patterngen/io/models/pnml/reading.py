@@ -31,8 +31,10 @@ class _Parts:
     places: dict[str, Element] = field(default_factory=dict)
     transitions: dict[str, Element] = field(default_factory=dict)
     references: dict[str, str] = field(default_factory=dict)
+    """Per reference node, the id that it refers to."""
     arcs: list[Element] = field(default_factory=list)
     left_out: set[str] = field(default_factory=set)
+    """Data stores, and transitions that a page refines. Their arcs are passed over."""
     notices: list[str] = field(default_factory=list)
 
     def title(self, node: str) -> str:
@@ -70,7 +72,7 @@ def read_pnml(root: Element, pool: str | None = None) -> Net:
         transitions=transitions,
         initial=_marking(parts, "initialmarking"),
         finals=(*_final_markings(element, parts), _marking(parts, "finalmarking")),
-        notices=(*parts.notices, *_ignored(parts)),
+        notices=(*parts.notices, *_ignored_limits(parts)),
         literal=literal,
     )
     names = _place_names(parts, ids)
@@ -86,10 +88,10 @@ def read_pnml(root: Element, pool: str | None = None) -> Net:
 
 def _nets(root: Element) -> list[Element]:
     nets = [root] if local_name(root).lower() == "net" else children(root, "net", "module")
-    return [net for net in nets if _has(net, "{*}place", "{*}transition")]
+    return [net for net in nets if _contains_any(net, "{*}place", "{*}transition")]
 
 
-def _has(element: Element, *tags: str) -> bool:
+def _contains_any(element: Element, *tags: str) -> bool:
     return next(element.iter(*tags), None) is not None
 
 
@@ -114,7 +116,7 @@ def _collect(page: Element, parts: _Parts, shared: frozenset[str] = frozenset())
     for inner in children(page, "page", "net"):
         key = attribute(inner, "id")
         refined = key in parts.transitions and fields.is_set(parts.transitions[key], "subprocess")
-        if refined and _has(inner, "{*}transition"):
+        if refined and _contains_any(inner, "{*}transition"):
             parts.left_out.add(key)
         _collect(inner, parts, frozenset(parts.places) if refined else shared)
 
@@ -132,7 +134,7 @@ def _arcs(parts: _Parts) -> tuple[dict[str, Counter[str]], dict[str, Counter[str
     """Per transition, the weights of its inputs and of its outputs."""
     inputs: dict[str, Counter[str]] = defaultdict(Counter)
     outputs: dict[str, Counter[str]] = defaultdict(Counter)
-    seen: dict[tuple[str, str], set[str]] = defaultdict(set)
+    arc_ids: dict[tuple[str, str], set[str]] = defaultdict(set)
     doubled = []
     for arc in parts.arcs:
         source, target = (parts.resolve(attribute(arc, end)) for end in ("source", "target"))
@@ -147,17 +149,17 @@ def _arcs(parts: _Parts) -> tuple[dict[str, Counter[str]], dict[str, Counter[str
         kind = fields.arc_kind(arc)
         if kind and kind not in _TWO_WAY:
             raise special_arc(kind, parts.title(source), parts.title(target))
-        if attribute(arc, "id") in seen[source, target]:
+        if attribute(arc, "id") in arc_ids[source, target]:
             continue
-        if seen[source, target]:
+        if arc_ids[source, target]:
             doubled.append(f"{source} to {target}")
-        seen[source, target].add(attribute(arc, "id"))
+        arc_ids[source, target].add(attribute(arc, "id"))
         place, transition = (source, target) if source in parts.places else (target, source)
         text = fields.field(arc, "inscription") or arc.get("weight", "")
         weight = fields.count_of(text, f"The weight of {what}", 1)
-        if kind or place == source:
+        if kind in _TWO_WAY or place == source:
             inputs[transition][place] += weight
-        if kind or place == target:
+        if kind in _TWO_WAY or place == target:
             outputs[transition][place] += weight
     check_tokens(*inputs.values(), *outputs.values())
     if doubled:
@@ -240,7 +242,7 @@ def _end_places(net: Element, parts: _Parts) -> list[str]:
     return list(dict.fromkeys(listed)) if all(key in parts.places for key in listed) else []
 
 
-def _ignored(parts: _Parts) -> list[str]:
+def _ignored_limits(parts: _Parts) -> list[str]:
     """Notices of what limits firing in the tool that wrote the net, but not here."""
     nodes = parts.transitions.values()
     found = {

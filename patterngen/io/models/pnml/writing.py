@@ -8,7 +8,7 @@ from collections import Counter
 from lxml import etree
 
 from patterngen.io.models.building import Ids
-from patterngen.io.models.pnml.fields import INVISIBLE, TOOL, shown
+from patterngen.io.models.pnml.fields import INVISIBLE, xml_safe
 from patterngen.io.xml import Element
 from patterngen.net import Net, Transition, with_one_final
 
@@ -52,16 +52,17 @@ def _xml_id(name: str) -> str:
 
 
 def _annotate(element: Element, tag: str, text: str) -> None:
-    etree.SubElement(etree.SubElement(element, tag), "text").text = shown(text)
+    etree.SubElement(etree.SubElement(element, tag), "text").text = xml_safe(text)
 
 
 def _describe(node: Element, transition: Transition, literal: bool) -> None:
+    """Name a transition, with ProM's mark if it is silent, and the label where a name loses it."""
     label = transition.label
     _annotate(node, "name", transition.id if label is None else label)
     if label is None:
         local = str(uuid.uuid5(uuid.NAMESPACE_OID, node.get("id", "")))
         marks = {"tool": "ProM", "version": "6.4", "activity": INVISIBLE, "localNodeID": local}
         etree.SubElement(node, "toolspecific", marks)
-    elif literal or not label or label != " ".join(shown(label).split()):
-        tool = etree.SubElement(node, "toolspecific", tool=TOOL, version="1")
+    elif literal or not label or label != " ".join(xml_safe(label).split()):
+        tool = etree.SubElement(node, "toolspecific", tool="patterngen", version="1")
         etree.SubElement(tool, "label", literal=json.dumps(literal)).text = json.dumps(label)
