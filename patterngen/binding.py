@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from enum import Enum
 
 from patterngen.log import Log
+from patterngen.messages import abridged
 from patterngen.net import Net
 
 _LIFECYCLE = re.compile(
@@ -30,7 +31,6 @@ _ROUTING = re.compile(
     re.IGNORECASE | re.VERBOSE,
 )
 """The names that tools give to transitions which stand for no activity."""
-_LISTED = 8
 
 
 class _Reading(Enum):
@@ -76,7 +76,7 @@ def bind(net: Net, log: Log, mapping: Mapping[str, str | None] | None = None) ->
             matched = f" as {settled[label]!r}" if reading is _Reading.MATCHED else ""
             readings[reading].append(f"{label!r}{matched}")
 
-    notices = [r.value.format(_listed(readings[r])) for r in _Reading if readings[r]]
+    notices = [r.value.format(abridged(readings[r])) for r in _Reading if readings[r]]
     if activities.isdisjoint(settled.values()):
         notices.insert(0, _nothing_shared(log))
     return replace(
@@ -136,11 +136,6 @@ def _settle(
     if len(found) > 1 or told_apart:
         return label, _Reading.AMBIGUOUS
     return found[0], _Reading.ENDING if found[0] == name else _Reading.MATCHED
-
-
-def _listed(items: list[str]) -> str:
-    more = f" and {len(items) - _LISTED} more" if len(items) > _LISTED else ""
-    return ", ".join(items[:_LISTED]) + more
 
 
 def _nothing_shared(log: Log) -> str:

@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from patterngen.errors import InputError
-from patterngen.io.models.building import Ids, quoted, tokens
+from patterngen.io.models.names import Ids, name_list
+from patterngen.io.models.sizes import tokens
 from patterngen.io.models.token_game import WORK, reach, steps_of
 from patterngen.net import Net, Tokens, Transition
 
@@ -25,7 +26,7 @@ def with_markings(net: Net, end_places: Sequence[str] = (), *, emits: bool = Fal
         raise InputError("The net has no transitions.")
     net = replace(net, finals=tuple(dict.fromkeys(filter(None, net.finals))))
     if free := [t.label for t in net.transitions if t.label and not t.inputs and not t.outputs]:
-        net = _noting(net, f"Transitions with no arcs can fire at any time: {quoted(free)}.")
+        net = _noting(net, f"Transitions with no arcs can fire at any time: {name_list(free)}.")
     if emits and _emitters(net):
         net = _with_initial(net, [], end_places)
     elif not net.initial or (_sources(net) and _only_resources(net)):
@@ -102,14 +103,14 @@ def _with_initial(net: Net, sources: list[str], end_places: Sequence[str]) -> Ne
         reading = f"runs start with a token in its only source place, {sources[0]!r}"
         net = replace(net, initial=(sources[0], *resources))
     elif sources and not _each_finishes(net, sources, end_places):
-        reading = f"runs start with a token in each of its source places ({quoted(sources)})"
+        reading = f"runs start with a token in each of its source places ({name_list(sources)})"
         net = replace(net, initial=(*sources, *resources))
     elif sources:
-        reading = f"runs start with a token in any one of its source places ({quoted(sources)})"
+        reading = f"runs start with a token in any one of its source places ({name_list(sources)})"
         entries = [Transition(ids.new(f"start_{p}"), None, (start,), (p,)) for p in sources]
         net = replace(net, transitions=(*entries, *net.transitions))
     elif first := _emitters(net):
-        reading = f"runs start with one of the transitions that have no input ({quoted(first)})"
+        reading = f"runs start with one of the transitions that have no input ({name_list(first)})"
         fed = (
             t if t.inputs or not t.outputs else replace(t, inputs=(start,)) for t in net.transitions
         )
@@ -149,10 +150,10 @@ def _with_finals(net: Net, end_places: Sequence[str]) -> Net:
         count = len(cases) if len(set(cases)) == 1 else 1
         net = replace(net, finals=((*ends * count, *resting),))
     elif ends:
-        reading = f"a run is complete when all its tokens are in end places ({quoted(ends)})"
+        reading = f"a run is complete when all its tokens are in end places ({name_list(ends)})"
         net = _ending_in_any(net, ends, resting)
     elif last:
-        reading = f"runs end with the transitions that have no output ({quoted(last)})"
+        reading = f"runs end with the transitions that have no output ({name_list(last)})"
         end = _ids(net).new("end")
         led = (
             t if t.outputs or not t.inputs else replace(t, outputs=(end,)) for t in net.transitions

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from itertools import chain, product
 
 from patterngen.io import limits
-from patterngen.io.models.building import Ids
+from patterngen.io.models.names import Ids
 from patterngen.io.models.token_game import Step
 from patterngen.net import Net, Tokens, Transition
 

@@ -8,10 +8,11 @@ from typing import Any
 from patterngen.errors import InputError
 from patterngen.io.models.bpmn.conversion import net_of_diagram
 from patterngen.io.models.bpmn.diagram import ONCE, PROCESS, Diagram, Flow, Kind, Node, Rounds
-from patterngen.io.models.building import Ids, choose, distinct_names, tokens
 from patterngen.io.models.completion import with_markings
+from patterngen.io.models.names import Ids, choose, distinct_names
 from patterngen.io.models.pnml.reading import special_arc
 from patterngen.io.models.process_trees import Operator, TreeNode, net_of_tree
+from patterngen.io.models.sizes import tokens
 from patterngen.net import Net, Tokens, Transition
 
 _OPERATORS: dict[str, Operator] = {

@@ -11,16 +11,10 @@ from itertools import pairwise
 from typing import Literal
 
 from patterngen.errors import InputError
-from patterngen.io.models.building import (
-    attribute,
-    children,
-    choose,
-    distinct_names,
-    quoted,
-    tidy,
-)
+from patterngen.io.models.names import choose, distinct_names, name_list, one_line
 from patterngen.io.models.net_builder import NetBuilder
 from patterngen.io.models.reduction import fused
+from patterngen.io.models.xml_elements import attribute, children
 from patterngen.io.xml import Element, local_name
 from patterngen.net import Net
 
@@ -90,7 +84,7 @@ def read_ptml(root: Element, pool: str | None = None) -> Net:
             n for n in automatic if n and not n.startswith(("tau", "τ"))
         ],
     }
-    return replace(net, notices=tuple(f"{what}: {quoted(n)}." for what, n in noted.items() if n))
+    return replace(net, notices=tuple(f"{what}: {name_list(n)}." for what, n in noted.items() if n))
 
 
 def _node(element: Element, below: list[str]) -> TreeNode:
@@ -102,7 +96,7 @@ def _node(element: Element, below: list[str]) -> TreeNode:
         raise InputError(f"The task {attribute(element, 'name')!r} has children.")
     if operator == "loop" and len(below) == 3:
         operator = "loop with exit"
-    label = tidy(attribute(element, "name")) if tag.lower() == "manualtask" else ""
+    label = one_line(attribute(element, "name")) if tag.lower() == "manualtask" else ""
     return TreeNode(operator, label or None, tuple(below))
 
 

@@ -8,10 +8,10 @@ from patterngen.errors import InputError, blaming
 from patterngen.io.formats import format_of
 from patterngen.io.models.bpmn.conversion import net_of_diagram
 from patterngen.io.models.bpmn.reading import pool_names, read_diagram
-from patterngen.io.models.building import check_size
 from patterngen.io.models.pm4py_objects import net_of_object
 from patterngen.io.models.pnml.reading import net_names, read_pnml
 from patterngen.io.models.process_trees import read_ptml, tree_names
+from patterngen.io.models.sizes import check_size
 from patterngen.io.source import Opened, Source, opened
 from patterngen.io.xml import Element, parse_xml
 from patterngen.net import Net

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from patterngen.io.models.building import Ids
+from patterngen.io.models.names import Ids
 from patterngen.io.models.reduction import fused
 from patterngen.net import Net, Tokens, Transition
 

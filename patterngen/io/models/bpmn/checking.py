@@ -8,7 +8,7 @@ from itertools import islice
 from patterngen.errors import InputError
 from patterngen.io import limits
 from patterngen.io.models.bpmn.diagram import PROCESS, Diagram, Flow, Node
-from patterngen.io.models.building import quoted
+from patterngen.io.models.names import name_list
 
 MAX_NESTING = 50
 
@@ -114,7 +114,7 @@ def _without(diagram: Diagram, nodes: list[Node], reason: str | None) -> Diagram
         return diagram
     gone = {part.id for n in nodes for part in (n, *diagram.inside(n.id))}
     gone |= {event.id for key in gone for event in diagram.boundaries[key]}
-    notice = f"Left out, because {reason}: {quoted(n.title for n in nodes)}."
+    notice = f"Left out, because {reason}: {name_list(n.title for n in nodes)}."
     return Diagram(
         {key: node for key, node in diagram.nodes.items() if key not in gone},
         tuple(flow for flow in diagram.flows if gone.isdisjoint((flow.source, flow.target))),
@@ -146,4 +146,4 @@ def _assumptions(diagram: Diagram) -> Iterable[str]:
             n for n in boundaries if not n.interrupts
         ],
     }
-    return (f"{text}: {quoted(n.title for n in some)}." for text, some in found.items() if some)
+    return (f"{text}: {name_list(n.title for n in some)}." for text, some in found.items() if some)

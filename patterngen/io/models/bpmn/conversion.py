@@ -15,7 +15,7 @@ from patterngen.io.models.bpmn.checking import checked
 from patterngen.io.models.bpmn.diagram import Diagram
 from patterngen.io.models.bpmn.inclusive_joins import JoinSteps, blocks, inclusive_joins, upstream
 from patterngen.io.models.bpmn.translation import Translation
-from patterngen.io.models.building import quoted
+from patterngen.io.models.names import name_list
 from patterngen.io.models.reduction import fused
 from patterngen.io.models.token_game import Reached, Step, reach, steps_of
 from patterngen.net import Net, Tokens
@@ -136,8 +136,8 @@ def _notices(translation: Translation, found: Reached, has_counters: bool) -> It
         )
     elif cyclic:
         yield (
-            f"Inclusive joins lie on a cycle: {quoted(cyclic)}. The net follows the BPMN 2.0 rule "
-            "in every state of the diagram; tools that approximate it may allow other runs."
+            f"Inclusive joins lie on a cycle: {name_list(cyclic)}. The net follows the BPMN 2.0 "
+            "rule in every state of the diagram; tools that approximate it may allow other runs."
         )
     queued = [
         node.title
@@ -147,5 +147,5 @@ def _notices(translation: Translation, found: Reached, has_counters: bool) -> It
     if queued:
         yield (
             "Sub-processes that are started again while they run are approximated, "
-            f"with their runs one after another: {quoted(queued)}."
+            f"with their runs one after another: {name_list(queued)}."
         )

@@ -7,15 +7,9 @@ from dataclasses import replace
 
 from patterngen.errors import InputError
 from patterngen.io.models.bpmn.diagram import ONCE, PROCESS, Diagram, Flow, Kind, Node, Rounds
-from patterngen.io.models.building import (
-    attribute,
-    check_size,
-    children,
-    choose,
-    distinct_names,
-    quoted,
-    tidy,
-)
+from patterngen.io.models.names import choose, distinct_names, name_list, one_line
+from patterngen.io.models.sizes import check_size
+from patterngen.io.models.xml_elements import attribute, children
 from patterngen.io.xml import Element, local_name
 
 _SUB_PROCESSES = ("subprocess", "transaction", "adhocsubprocess")
@@ -75,7 +69,7 @@ def read_diagram(root: Element, pool: str | None = None) -> Diagram:
     for message in _in_collaborations(root, "messageflow"):
         ends = (_reference(message, end) for end in ("sourceRef", "targetRef"))
         reader.notes[_MESSAGES] += [nodes[end].title for end in ends if end in nodes]
-    notices = (notice.format(quoted(names)) for notice, names in reader.notes.items() if names)
+    notices = (notice.format(name_list(names)) for notice, names in reader.notes.items() if names)
     return Diagram(nodes, flows, tuple(notices))
 
 
@@ -159,7 +153,7 @@ class _NodeReader:
             raise InputError(f"The <{local_name(element)}> at line {element.sourceline} has no id.")
         if tag == "eventbasedgateway" and attribute(element, "eventGatewayType") == "Parallel":
             kind = "and"
-        node = Node(attribute(element, "id"), kind, tidy(attribute(element, "name")), scope)
+        node = Node(attribute(element, "id"), kind, one_line(attribute(element, "name")), scope)
         quantities = (_number(element.get(q)) for q in ("startQuantity", "completionQuantity"))
         for notice, applies in (
             (_COMPLEX, tag == "complexgateway"),

@@ -4,7 +4,7 @@ import json
 import re
 
 from patterngen.errors import InputError
-from patterngen.io.models.building import attribute, children
+from patterngen.io.models.xml_elements import attribute, children
 from patterngen.io.xml import Element, local_name
 
 INVISIBLE = "$invisible$"

@@ -4,20 +4,11 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field, replace
 
 from patterngen.errors import InputError
-from patterngen.io.models.building import (
-    Ids,
-    attribute,
-    check_size,
-    check_tokens,
-    children,
-    choose,
-    distinct_names,
-    quoted,
-    tidy,
-    tokens,
-)
 from patterngen.io.models.completion import with_capacities, with_markings
+from patterngen.io.models.names import Ids, choose, distinct_names, name_list, one_line
 from patterngen.io.models.pnml import fields
+from patterngen.io.models.sizes import check_size, check_tokens, tokens
+from patterngen.io.models.xml_elements import attribute, children
 from patterngen.io.xml import Element, local_name
 from patterngen.net import Net, Tokens, Transition
 
@@ -39,7 +30,7 @@ class _Parts:
 
     def title(self, node: str) -> str:
         element = self.places[node] if node in self.places else self.transitions[node]
-        return tidy(fields.field(element, "name")) or node
+        return one_line(fields.field(element, "name")) or node
 
     def resolve(self, node: str) -> str:
         """The node that a chain of reference nodes stands for."""
@@ -127,7 +118,7 @@ def _leave_out_stores(parts: _Parts) -> None:
         parts.left_out.update(stores)
         for key in stores:
             del parts.places[key]
-        parts.notices.append(f"Data stores are left out: {quoted(stores)}.")
+        parts.notices.append(f"Data stores are left out: {name_list(stores)}.")
 
 
 def _arcs(parts: _Parts) -> tuple[dict[str, Counter[str]], dict[str, Counter[str]]]:
@@ -163,7 +154,9 @@ def _arcs(parts: _Parts) -> tuple[dict[str, Counter[str]], dict[str, Counter[str
             outputs[transition][place] += weight
     check_tokens(*inputs.values(), *outputs.values())
     if doubled:
-        parts.notices.append(f"Arcs that are drawn twice add up their weights: {quoted(doubled)}.")
+        parts.notices.append(
+            f"Arcs that are drawn twice add up their weights: {name_list(doubled)}."
+        )
     return inputs, outputs
 
 
@@ -207,7 +200,7 @@ def _labels(nodes: dict[str, Element], notices: list[str]) -> tuple[dict[str, st
     if visible and not exact and not any(names.values()):
         notices.append("No transition has a name, so their ids are taken as labels.")
         names = {key: key for key in visible}
-    labels = {key: tidy(name) for key, name in names.items() if name}
+    labels = {key: one_line(name) for key, name in names.items() if name}
     labels.update({key: label for key, (label, _) in exact.items()})
     return labels, frozenset(label for label, literal in exact.values() if literal)
 

@@ -1,18 +1,10 @@
-"""Small tools that the readers of models share."""
+"""Ids, labels and names: making them distinct, listing them, and choosing a pool by its name."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 
 from patterngen.errors import Ambiguous, InputError
-from patterngen.io import limits
-from patterngen.io.xml import Element, local_name
 from patterngen.messages import Message, Option, abridged
-from patterngen.net import Tokens
-
-MAX_TOKENS = 1_000
-"""On one place of a marking, or on one arc."""
-MAX_ARCS = 1_000_000
-"""With each arc counted by its weight."""
 
 
 class Ids:
@@ -31,40 +23,12 @@ class Ids:
         return name
 
 
-def children(element: Element, *names: str) -> list[Element]:
-    """The children with one of these lower-case names, in any namespace and letter case."""
-    return [child for child in element if local_name(child).lower() in names]
-
-
-def attribute(element: Element, name: str) -> str:
-    return (element.get(name) or "").strip()
-
-
-def tokens(counts: Mapping[str, int]) -> Tokens:
-    check_tokens(counts)
-    return tuple(place for place, count in counts.items() for _ in range(count))
-
-
-def check_tokens(*groups: Mapping[str, int]) -> None:
-    """Refuse markings or arc weights that are too large to list token by token."""
-    for place, count in (entry for counts in groups for entry in counts.items()):
-        if count > MAX_TOKENS:
-            raise limits.past_limit(f"Place {place!r}", f"{MAX_TOKENS:,} tokens per place or arc")
-    if sum(sum(counts.values()) for counts in groups) > MAX_ARCS:
-        raise limits.past_limit("The model", f"{MAX_ARCS:,} tokens in its markings or on its arcs")
-
-
-def check_size(nodes: int) -> None:
-    if nodes > limits.NET_NODES:
-        raise limits.past_limit("The model", f"{limits.NET_NODES:,} nodes per net")
-
-
-def tidy(label: str) -> str:
+def one_line(label: str) -> str:
     """A label without its line breaks and outer spaces."""
     return " ".join(filter(None, map(str.strip, label.splitlines())))
 
 
-def quoted(names: Iterable[str], most: int = 5) -> str:
+def name_list(names: Iterable[str], most: int = 5) -> str:
     """A few names for a message: `'a', 'b' and 3 more`."""
     return abridged([repr(name) for name in dict.fromkeys(names)], most)
 
@@ -85,5 +49,5 @@ def choose(names: Sequence[str], pool: str | None, kind: str) -> int:
         if len(found) == 1:
             return found[0]
     problem = f"more than one {kind}" if pool is None else f"no {kind} named {pool!r}"
-    question = f"It holds {problem}. Choose one of {quoted(names, 12)} "
+    question = f"It holds {problem}. Choose one of {name_list(names, 12)} "
     raise Ambiguous(Message(question, Option("pool", asked=True), "."), "pool", tuple(names))
