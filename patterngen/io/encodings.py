@@ -35,6 +35,16 @@ class WrongEncoding(Ambiguous):
         self.sample = sample
 
 
+def is_encoding(name: str) -> bool:
+    """Whether Python can decode text in the encoding of this name."""
+    try:
+        "a".encode(name)
+        codecs.getincrementaldecoder(name)
+    except (LookupError, ValueError):
+        return False
+    return True
+
+
 def marked_encoding(head: bytes) -> str | None:
     """The encoding that a byte-order mark gives away, or the zero bytes of UTF-16."""
     for mark, encoding in _MARKS:

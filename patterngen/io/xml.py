@@ -10,8 +10,7 @@ from lxml import etree
 
 from patterngen.errors import InputError
 from patterngen.io import limits
-from patterngen.io.encodings import WrongEncoding, as_utf8, marked_encoding
-from patterngen.io.logs.options import is_encoding
+from patterngen.io.encodings import WrongEncoding, as_utf8, is_encoding, marked_encoding
 from patterngen.io.source import Opened
 
 Element = etree._Element

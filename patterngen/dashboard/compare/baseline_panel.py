@@ -7,10 +7,10 @@ from functools import partial
 import streamlit as st
 
 from patterngen.baselines import MEASURES, Baselines, baselines, ranks
+from patterngen.dashboard.state.analysis import Ready
 from patterngen.dashboard.state.jobs import Job
 from patterngen.dashboard.state.session import remembered
 from patterngen.dashboard.widgets import components, progress, text
-from patterngen.dashboard.widgets.results import Ready
 from patterngen.measure.results import ModelResult, Result
 from patterngen.views.drawing.score_table import bar, table
 from patterngen.views.markup import Markup, fragment, tag

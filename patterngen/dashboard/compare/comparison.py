@@ -7,9 +7,9 @@ from typing import Any
 
 import streamlit as st
 
+from patterngen.dashboard.state.analysis import Ready
 from patterngen.dashboard.state.session import controlled
 from patterngen.dashboard.widgets import components, navigation, nets, plots, results, text
-from patterngen.dashboard.widgets.results import Ready
 from patterngen.measure.results import ModelResult
 from patterngen.patterns.pattern import Demand
 from patterngen.views.charts import comparison

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import streamlit as st
 
 from patterngen.dashboard.diagnose.idea_link import show_idea_for
+from patterngen.dashboard.state.analysis import Ready
 from patterngen.dashboard.state.session import remembered
 from patterngen.dashboard.widgets import components, evidence, nets, text
-from patterngen.dashboard.widgets.results import Ready
 from patterngen.measure.results import Finding, ModelResult
 from patterngen.views.findings import demand_of, loss_scale, unfulfilled
 from patterngen.views.text.definitions import DEFINITIONS

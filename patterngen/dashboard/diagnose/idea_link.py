@@ -1,8 +1,8 @@
 """On Diagnose: a finding's idea, or why it has none."""
 
+from patterngen.dashboard.state.analysis import PATIENCE, Ready
 from patterngen.dashboard.state.idea_search import advice_job
 from patterngen.dashboard.widgets import navigation, progress, text
-from patterngen.dashboard.widgets.results import PATIENCE, Ready
 from patterngen.measure.results import Finding, ModelResult
 from patterngen.views.findings import demand_of
 from patterngen.views.text.ideas import idea_sentence

@@ -5,12 +5,12 @@ from typing import NamedTuple
 import streamlit as st
 
 from patterngen.dashboard.improve import edit_history
+from patterngen.dashboard.state.analysis import Ready
 from patterngen.dashboard.state.idea_search import Search
 from patterngen.dashboard.state.jobs import Job
 from patterngen.dashboard.state.session import remembered
 from patterngen.dashboard.state.workspace import Model, Workspace
 from patterngen.dashboard.widgets import progress, text
-from patterngen.dashboard.widgets.results import Ready
 from patterngen.measure.results import ModelResult
 from patterngen.messages import Message
 from patterngen.repair import PRECISION_BUDGET, Improvement, apply_best

@@ -7,10 +7,10 @@ import streamlit as st
 from patterngen import measure
 from patterngen.dashboard.improve import edit_history
 from patterngen.dashboard.improve.edit_history import Trail
+from patterngen.dashboard.state.analysis import PATIENCE, Ready
 from patterngen.dashboard.state.idea_search import Search, try_more
 from patterngen.dashboard.state.workspace import Model
 from patterngen.dashboard.widgets import components, files, navigation, progress, text
-from patterngen.dashboard.widgets.results import PATIENCE, Ready
 from patterngen.errors import InputError
 from patterngen.measure.results import ModelResult
 from patterngen.repair import Idea

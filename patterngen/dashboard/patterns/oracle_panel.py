@@ -8,8 +8,8 @@ from typing import get_args
 import streamlit as st
 
 from patterngen import measure
+from patterngen.dashboard.state.analysis import Ready
 from patterngen.dashboard.widgets import plots, progress, text
-from patterngen.dashboard.widgets.results import Ready
 from patterngen.measure.results import ModelResult, Result, Score
 from patterngen.patterns import find_patterns
 from patterngen.patterns.oracles import directly_follows

@@ -5,9 +5,9 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from patterngen.dashboard.state.analysis import Ready
 from patterngen.dashboard.state.session import remembered
 from patterngen.dashboard.widgets import evidence, results, text
-from patterngen.dashboard.widgets.results import Ready
 from patterngen.measure.results import Result
 from patterngen.views.exports.tables import fulfilment_column, patterns_table
 from patterngen.views.findings import KINDS

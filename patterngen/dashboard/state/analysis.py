@@ -19,6 +19,9 @@ from patterngen.settings import Settings
 
 T = TypeVar("T")
 
+PATIENCE = 0.3
+"""Seconds that a page waits for work before it shows progress instead."""
+
 
 class Analysis:
     """All that follows from one log under one set of oracle settings."""
@@ -124,3 +127,15 @@ def _summary(analysis: Analysis, model: Model, score: Score, settings: Settings)
         ("summary", score, settings.matching, model.name),
         lambda: measure.summarise(score, settings.matching, model.name),
     )
+
+
+@dataclass(frozen=True)
+class Ready:
+    """What a page that shows results works with."""
+
+    space: Workspace
+    analysis: Analysis
+    result: Result
+    """Holds the models that are scored so far."""
+    models: dict[int, ModelResult]
+    """The same models, by `Model.id`."""

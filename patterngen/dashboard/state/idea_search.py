@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 from weakref import WeakKeyDictionary
 
+from patterngen.dashboard.state.analysis import PATIENCE, Ready
 from patterngen.dashboard.state.jobs import Job, Stream
-from patterngen.dashboard.widgets.results import PATIENCE, Ready
 from patterngen.measure.results import Finding, ModelResult
 from patterngen.progress import Progress
 from patterngen.repair import Advice, Idea, advise, ranked

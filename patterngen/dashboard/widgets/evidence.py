@@ -3,9 +3,9 @@
 import streamlit as st
 
 from patterngen import measure
+from patterngen.dashboard.state.analysis import PATIENCE, Ready
 from patterngen.dashboard.state.session import remembered
 from patterngen.dashboard.widgets import components, progress
-from patterngen.dashboard.widgets.results import PATIENCE, Ready
 from patterngen.measure.results import ModelResult
 from patterngen.views.drawing.alignments import evidence_html
 

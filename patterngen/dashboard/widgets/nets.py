@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
+from patterngen.dashboard.state.analysis import Ready
 from patterngen.dashboard.widgets import components, text
-from patterngen.dashboard.widgets.results import Ready
 from patterngen.errors import InputError
 from patterngen.measure.results import ModelResult
 from patterngen.patterns.pattern import Demand

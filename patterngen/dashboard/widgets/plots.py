@@ -5,8 +5,8 @@ from typing import Any
 
 import streamlit as st
 
+from patterngen.dashboard.state.analysis import Ready
 from patterngen.dashboard.widgets import components, text
-from patterngen.dashboard.widgets.results import Ready
 from patterngen.views.charts.comparison import CHART_CONFIG
 
 

@@ -1,10 +1,8 @@
 """What the pages that show results share: waiting for them, and saying what they lack."""
 
-from dataclasses import dataclass
-
 import streamlit as st
 
-from patterngen.dashboard.state.analysis import Analysis, scored
+from patterngen.dashboard.state.analysis import PATIENCE, Ready, scored
 from patterngen.dashboard.state.session import remembered
 from patterngen.dashboard.state.workspace import Workspace
 from patterngen.dashboard.widgets import navigation, progress, text
@@ -12,19 +10,6 @@ from patterngen.dashboard.widgets.inputs import miners, sources, unbounded_warni
 from patterngen.measure.results import ModelResult, Result
 from patterngen.views.findings import is_about_the_log
 from patterngen.views.text.finding_sentences import estimate_note
-
-PATIENCE = 0.3
-"""Seconds that a page waits for work before it shows progress instead."""
-
-
-@dataclass(frozen=True)
-class Ready:
-    space: Workspace
-    analysis: Analysis
-    result: Result
-    """Holds the models that are scored so far."""
-    models: dict[int, ModelResult]
-    """The same models, by `Model.id`."""
 
 
 def require(space: Workspace, purpose: str, *, needs_model: bool = True) -> Ready | None:

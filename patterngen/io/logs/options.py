@@ -1,10 +1,10 @@
 """The choices that settle how a log is read."""
 
-import codecs
 from dataclasses import dataclass
 from typing import Literal, get_args
 
 from patterngen.errors import InputError
+from patterngen.io.encodings import is_encoding
 
 Lifecycle = Literal["auto", "all", "complete"]
 
@@ -39,16 +39,6 @@ class ReadOptions:
             )
         if self.encoding is not None and not is_encoding(self.encoding):
             raise InputError(f"{self.encoding!r} is not a known encoding. Try utf-8 or cp1252.")
-
-
-def is_encoding(name: str) -> bool:
-    """Whether Python can decode text in the encoding of this name."""
-    try:
-        "a".encode(name)
-        codecs.getincrementaldecoder(name)
-    except (LookupError, ValueError):
-        return False
-    return True
 
 
 def _separates(text: str) -> bool:
