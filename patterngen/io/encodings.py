@@ -80,9 +80,9 @@ def legacy_encoding(sample: bytes) -> str:
     if turkish and not re.search(rb"[\xe1\xe3\xe6\xe8\xe9\xed\xf3\xfa\x9a\x9e]", sample):
         return "cp1254"
     # A statistical guess is often wrong on a few accents. The right page puts letters in words.
-    faults = {page: len(_MISREAD.findall(sample.decode(page, "replace"))) for page in _LATIN}
-    usable = [page for page in _LATIN if "\ufffd" not in sample.decode(page, "replace")]
-    return min(usable, key=faults.__getitem__)
+    texts = {page: sample.decode(page, "replace") for page in _LATIN}
+    usable = (page for page, text in texts.items() if "\ufffd" not in text)
+    return min(usable, key=lambda page: len(_MISREAD.findall(texts[page])))
 
 
 def _is_mostly_utf8(sample: bytes) -> bool:

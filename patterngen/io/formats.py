@@ -26,7 +26,6 @@ _FOREIGN = {
     rb"version https://git-lfs": "a Git LFS pointer to a file that was not downloaded",
     rb"(\xef\xbb\xbf)?\s*<[?!]": "XML that is damaged or ends before its first element",
 }
-_KNOWN = "Logs can be XES, MXML, CSV, XLSX or Parquet, and models PNML, BPMN or PTML."
 
 
 def format_of(file: Opened) -> str:
@@ -40,14 +39,14 @@ def format_of(file: Opened) -> str:
         if root.lower() in _ROOTS:
             return _ROOTS[root.lower()]
         kind = "a web page" if root.lower() == "html" else f"XML that starts with <{root}>"
-        raise InputError(f"{file.name} is {kind}. {_KNOWN}")
+        raise _foreign(file, kind)
     for magic, kind in _FOREIGN.items():
         if re.match(magic, head):
-            raise InputError(f"{file.name} is {kind}. {_KNOWN}")
+            raise _foreign(file, kind)
     # Zero bytes do not count: fixed-width exports pad with them.
     controls = len(re.findall(rb"[\x01-\x08\x0e-\x19]", head[:4096]))
     if controls > len(head[:4096]) // 50 and not marked_encoding(head):
-        raise InputError(f"{file.name} is binary data of an unknown kind. {_KNOWN}")
+        raise _foreign(file, "binary data of an unknown kind")
     return "CSV"
 
 
@@ -55,3 +54,8 @@ def kind_of(source: Source, *, name: str | None = None) -> Literal["log", "model
     """Whether a file holds a log or a model."""
     with opened(source, name) as file:
         return "model" if format_of(file) in MODEL_FORMATS else "log"
+
+
+def _foreign(file: Opened, kind: str) -> InputError:
+    known = "Logs can be XES, MXML, CSV, XLSX or Parquet, and models PNML, BPMN or PTML."
+    return InputError(f"{file.name} is {kind}. {known}")

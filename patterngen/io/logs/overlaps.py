@@ -1,19 +1,24 @@
-"""Which activities run at the same time, for the overlap oracle."""
+"""Which activities run at the same time, for the overlap oracle.
+
+With events sorted by case and start, those that begin during an event follow it directly. So all
+events are compared with the one 1, 2, 3, ... places on, and each drops out at the first that starts
+after its end: the work grows with the overlaps, not with the square of a case's length.
+"""
 
 from collections import Counter
-from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import NDArray
 
 from patterngen.io import limits
+from patterngen.io.logs import Pulse
 from patterngen.io.logs.times.parsing import NO_TIME, Moments
 
-Codes = NDArray[np.int64]
+Ints = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 
 
-def paired_starts(work: Codes, opens: Mask, closes: Mask, times: Moments) -> Moments:
+def paired_starts(work: Ints, opens: Mask, closes: Mask, times: Moments) -> Moments:
     """Per event that `closes`, the time of the oldest open start of the same `work`, if any."""
     starts = np.full(len(work), NO_TIME)
     events = np.flatnonzero(opens | closes)
@@ -22,9 +27,9 @@ def paired_starts(work: Codes, opens: Mask, closes: Mask, times: Moments) -> Mom
     is_first = np.diff(work[events], prepend=-1) != 0
     group = np.cumsum(is_first) - 1
 
-    def running_count(mask: Mask) -> Codes:
+    def running_count(mask: Mask) -> Ints:
         total = np.cumsum(mask)
-        within: Codes = total - (total - mask)[is_first][group]
+        within: Ints = total - (total - mask)[is_first][group]
         return within
 
     closed = running_count(~is_start)
@@ -32,14 +37,14 @@ def paired_starts(work: Codes, opens: Mask, closes: Mask, times: Moments) -> Mom
     # Completes that found no open start: the running maximum of the excess, group by group.
     unpaired = np.maximum.accumulate(excess + group * len(events)) - group * len(events)
     paired = ~is_start & (unpaired == np.where(is_first, 0, np.roll(unpaired, 1)))
-    earlier_starts: Codes = (np.cumsum(is_start) - is_start)[is_first][group]
+    earlier_starts: Ints = (np.cumsum(is_start) - is_start)[is_first][group]
     partners = events[is_start][(earlier_starts + closed - unpaired - 1)[paired]]
     starts[events[paired]] = times[partners]
     return starts
 
 
 def overlap_counts(
-    cases: Codes, activities: Codes, starts: Moments, ends: Moments, pulse: Callable[[], None]
+    cases: Ints, activities: Ints, starts: Moments, ends: Moments, pulse: Pulse
 ) -> Counter[tuple[int, int]]:
     """Per pair of different activities, the cases where they overlap.
 
@@ -61,6 +66,7 @@ def overlap_counts(
             break
         a, b = activities[earlier], activities[later]
         overlap = (a != b) & (lasting[later] | (starts[later] > starts[earlier]))
+        # One number for (case, smaller activity, larger activity); modulo base**2 it is the pair.
         keys = (cases[earlier] * base + np.minimum(a, b)) * base + np.maximum(a, b)
         found.append(keys[overlap])
         held += len(found[-1])
@@ -80,7 +86,7 @@ def check_pairs(count: int) -> None:
         raise limits.past_limit("The log", limit)
 
 
-def _distinct(keys: Codes) -> Codes:
+def _distinct(keys: Ints) -> Ints:
     keys = np.sort(keys)  # Several times as quick as np.unique, which hashes.
-    distinct: Codes = keys[np.diff(keys, prepend=-1) != 0]
+    distinct: Ints = keys[np.diff(keys, prepend=-1) != 0]
     return distinct

@@ -1,10 +1,11 @@
 """pm4py's EventLog, taken by its shape so that pm4py need not be imported."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
+from patterngen.io.logs import Pulse
 from patterngen.io.logs.options import ReadOptions
-from patterngen.io.logs.traces import NAME, Header, Trace, TraceReader, sample_of
+from patterngen.io.logs.traces import NAME, Case, LogHeader, TraceReader, sample_of
 from patterngen.log import Log
 
 
@@ -12,19 +13,19 @@ def is_event_log(source: object) -> bool:
     return any(kind.__name__ == "EventLog" for kind in type(source).__mro__)
 
 
-def read_event_log(log: Any, options: ReadOptions, name: str, pulse: Callable[[], None]) -> Log:
+def read_event_log(log: Any, options: ReadOptions, name: str, pulse: Pulse) -> Log:
     reader = TraceReader(event_log_header(log), options, name, pulse)
     return reader.read(reader.coded(_traces(log)), name)
 
 
-def event_log_header(log: Any) -> Header:
+def event_log_header(log: Any) -> LogHeader:
     defaults = _texts(log.omni_present.get("event", {}))
-    return Header(sample_of(_traces(log)), log.classifiers, defaults)
+    return LogHeader(sample_of(_traces(log)), log.classifiers, defaults)
 
 
-def _traces(log: Any) -> Iterator[Trace]:
+def _traces(log: Any) -> Iterator[Case]:
     for trace in log:
-        yield Trace(_texts(trace.attributes).get(NAME), [_texts(event) for event in trace])
+        yield Case(_texts(trace.attributes).get(NAME), [_texts(event) for event in trace])
 
 
 def _texts(attributes: Any) -> dict[str, str]:

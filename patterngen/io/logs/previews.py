@@ -6,7 +6,7 @@ from itertools import islice
 
 from patterngen.errors import Ambiguous
 from patterngen.io.logs.options import ReadOptions
-from patterngen.io.logs.traces import NAME, Header, keys_of
+from patterngen.io.logs.traces import NAME, LogHeader, keys_of
 
 PREVIEW_ROWS = 20
 
@@ -30,7 +30,7 @@ class Preview:
     separator: str | None = None
 
 
-def preview_of_traces(kind: str, header: Header, options: ReadOptions) -> Preview:
+def preview_of_traces(kind: str, header: LogHeader, options: ReadOptions) -> Preview:
     case, columns = f"case:{NAME}", tuple(key for key in header.keys if key != f"case:{NAME}")
     rows = (
         (trace.id or f"#{number}", *(event.get(key, "") for key in columns))

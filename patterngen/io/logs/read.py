@@ -12,8 +12,8 @@ from patterngen.io.formats import MODEL_FORMATS, format_of
 from patterngen.io.logs.mxml import mxml_header, read_mxml
 from patterngen.io.logs.options import ReadOptions
 from patterngen.io.logs.pm4py_log import event_log_header, is_event_log, read_event_log
-from patterngen.io.logs.previews import Preview, preview_of_traces
-from patterngen.io.logs.traces import NAME, Header, Trace
+from patterngen.io.logs.previews import PREVIEW_ROWS, Preview, preview_of_traces
+from patterngen.io.logs.traces import NAME, Case, LogHeader
 from patterngen.io.logs.xes import read_xes, xes_header
 from patterngen.io.source import Opened, opened
 from patterngen.log import Log
@@ -69,8 +69,9 @@ def read_log(
 def preview(source: Any, options: ReadOptions = _DEFAULTS, *, name: str | None = None) -> Preview:
     """The first rows of a log and how they would be read, also where no column can be guessed."""
     if isinstance(source, Log):
-        sample = [Trace(None, [{NAME: a} for a in v.activities]) for v in source.variants[:20]]
-        return preview_of_traces("Log", Header(sample), options)
+        variants = source.variants[:PREVIEW_ROWS]
+        sample = [Case(None, [{NAME: a} for a in v.activities]) for v in variants]
+        return preview_of_traces("Log", LogHeader(sample), options)
     if is_event_log(source):
         return preview_of_traces("EventLog", event_log_header(source), options)
     if _is_frame(source):

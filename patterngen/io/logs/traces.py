@@ -1,8 +1,7 @@
 """What logs that come trace by trace have in common: XES, MXML and pm4py's EventLog."""
 
 import re
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
 from typing import NamedTuple
@@ -10,10 +9,17 @@ from typing import NamedTuple
 import numpy as np
 
 from patterngen.errors import Ambiguous
+from patterngen.io.logs import Pulse
 from patterngen.io.logs.lifecycle import STANDARD
 from patterngen.io.logs.options import ReadOptions
 from patterngen.io.logs.times.parsing import UNREADABLE, iso_moments
-from patterngen.io.logs.variant_counts import BATCH_EVENTS, Batch, Coder, Tally, check_length
+from patterngen.io.logs.variant_counts import (
+    BATCH_EVENTS,
+    Batch,
+    Coder,
+    VariantCounter,
+    check_length,
+)
 from patterngen.log import Log
 from patterngen.messages import Message, Option, counted, listed, quoted
 
@@ -23,17 +29,16 @@ TIME = "time:timestamp"
 _START = re.compile(r"(time:)?start[_: ]?(time|timestamp|date)?", re.IGNORECASE)
 
 Attributes = Mapping[str, str]
-Values = tuple[str | None, ...]
 
 
-class Trace(NamedTuple):
+class Case(NamedTuple):
     """A case with all attributes of its events."""
 
     id: str | None
     events: Sequence[Attributes]
 
 
-class CodedTrace(NamedTuple):
+class CodedCase(NamedTuple):
     """A case with only what is read of it; the times are as written."""
 
     id: str | None
@@ -43,10 +48,10 @@ class CodedTrace(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Header:
+class LogHeader:
     """What a log declares, and its first cases."""
 
-    sample: Sequence[Trace]
+    sample: Sequence[Case]
     classifiers: Mapping[str, Sequence[str]] = field(default_factory=dict)
     defaults: Attributes = field(default_factory=dict)
 
@@ -69,7 +74,7 @@ class Keys:
         return (*self.activity, TRANSITION)
 
 
-def keys_of(header: Header, options: ReadOptions, name: str) -> Keys:
+def keys_of(header: LogHeader, options: ReadOptions, name: str) -> Keys:
     known = header.keys
     choice = options.classifier or options.activity
     notices: list[str] = []
@@ -104,14 +109,14 @@ def split_keys(text: str, known: Iterable[str]) -> tuple[str, ...]:
     return tuple(m[1] or m[0] for m in re.finditer(rf"{whole}'([^']+)'|\S+", text))
 
 
-def _no_classifier(problem: str, header: Header) -> Ambiguous:
+def _no_classifier(problem: str, header: LogHeader) -> Ambiguous:
     choices = tuple(dict.fromkeys((*header.classifiers, *header.keys)))
     among = f", one of: {listed(choices, 20)}."
     message = Message(f"{problem} Name the activities with ", Option("classifier"), among)
     return Ambiguous(message, "classifier", choices)
 
 
-def _default(header: Header, key: str) -> str:
+def _default(header: LogHeader, key: str) -> str:
     """What an event without `key` has. Some tools declare a placeholder, which is no default."""
     value = header.defaults.get(key, "")
     if key == TRANSITION:
@@ -122,18 +127,15 @@ def _default(header: Header, key: str) -> str:
 class TraceReader:
     """Turns a stream of traces into a log. File order is event order."""
 
-    def __init__(
-        self, header: Header, options: ReadOptions, name: str, pulse: Callable[[], None]
-    ) -> None:
+    def __init__(self, header: LogHeader, options: ReadOptions, name: str, pulse: Pulse) -> None:
         self.keys = keys_of(header, options, name)
         self.notices = list(self.keys.notices)
         self._defaults = [_default(header, key) for key in self.keys.kind]
         self._lifecycle = options.lifecycle
-        self._tally = Tally(name, pulse)
-        self._faults: Counter[str] = Counter()
-        self._cases = 0
+        self._counter = VariantCounter(name, pulse)
+        self._cases = self._disordered = self._unreadable = 0
 
-    def code(self, values: Values) -> int:
+    def code(self, values: Sequence[str | None]) -> int:
         """The kind of an event with these values for `keys.kind`."""
         filled = [d if v is None else v for v, d in zip(values, self._defaults, strict=True)]
         for key, value, default in zip(self.keys.kind, values, self._defaults, strict=True):
@@ -143,22 +145,22 @@ class TraceReader:
         *parts, transition = filled
         work = [p for p, key in zip(parts, self.keys.activity, strict=True) if key != TRANSITION]
         if not any(work or parts):
-            return self._tally.code("")
-        return self._tally.code("+".join(parts), transition, "+".join(work))
+            return self._counter.code("")
+        return self._counter.code("+".join(parts), transition, "+".join(work))
 
-    def coded(self, traces: Iterable[Trace]) -> Iterator[CodedTrace]:
+    def coded(self, traces: Iterable[Case]) -> Iterator[CodedCase]:
         kinds, keys = Coder(self.code), self.keys
         wanted = keys.kind
         for case, events in traces:
-            yield CodedTrace(
+            yield CodedCase(
                 case,
                 [kinds[tuple(map(event.get, wanted))] for event in events],
                 [event.get(keys.time, "").encode() for event in events],
                 [event.get(keys.start, "").encode() for event in events] if keys.start else (),
             )
 
-    def read(self, traces: Iterable[CodedTrace], title: str) -> Log:
-        batch: list[CodedTrace] = []
+    def read(self, traces: Iterable[CodedCase], title: str) -> Log:
+        batch: list[CodedCase] = []
         size = 0
         for trace in traces:
             batch.append(trace)
@@ -167,16 +169,16 @@ class TraceReader:
                 self._add(batch)
                 batch, size = [], 0
         self._add(batch)
-        if count := self._faults["disorder"]:
+        if count := self._disordered:
             self.notices.append(
                 f"In {counted(count, 'case')} the timestamps run against the order of the events. "
                 "The order in the file was kept."
             )
-        if count := self._faults["unreadable"]:
+        if count := self._unreadable:
             self.notices.append(f"Ignored {counted(count, 'timestamp')} not in ISO 8601 form.")
-        return self._tally.log(title, self._lifecycle, self.notices)
+        return self._counter.log(title, self._lifecycle, self.notices)
 
-    def _add(self, traces: list[CodedTrace]) -> None:
+    def _add(self, traces: list[CodedCase]) -> None:
         ids = [trace.id or f"#{i}" for i, trace in enumerate(traces, self._cases + 1)]
         self._cases += len(traces)
         lengths = np.array([len(trace.kinds) for trace in traces], np.int64)
@@ -188,14 +190,12 @@ class TraceReader:
         timed = times > UNREADABLE
         cases, known = np.repeat(np.arange(len(traces)), lengths)[timed], times[timed]
         backwards = (cases[1:] == cases[:-1]) & (known[1:] < known[:-1])
-        self._faults["disorder"] += len(set(cases[1:][backwards].tolist()))
-        self._faults["unreadable"] += int(
-            (times == UNREADABLE).sum() + (starts == UNREADABLE).sum()
-        )
-        self._tally.add(Batch(ids, lengths, kinds, times, starts if self.keys.start else None))
+        self._disordered += len(set(cases[1:][backwards].tolist()))
+        self._unreadable += int((times == UNREADABLE).sum() + (starts == UNREADABLE).sum())
+        self._counter.add(Batch(ids, lengths, kinds, times, starts if self.keys.start else None))
 
 
-def sample_of(traces: Iterable[Trace], events: int = 200) -> list[Trace]:
+def sample_of(traces: Iterable[Case], events: int = 200) -> list[Case]:
     """The first traces, enough to hold about this many events."""
     sample = []
     for trace in traces:

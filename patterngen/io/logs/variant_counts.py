@@ -1,4 +1,10 @@
-"""Reducing cases to variants as they stream past."""
+"""Reducing cases to variants as they stream past.
+
+Every reader ends here. An event is a 16-bit code for its kind (activity and lifecycle transition),
+and a case is counted under the bytes of its codes, so memory grows with the variants and not with
+the cases. Which kinds stay depends on the whole log, so cases are counted with all their events,
+and those that become equal without the dropped kinds are merged at the end.
+"""
 
 import sys
 import unicodedata
@@ -13,9 +19,10 @@ from numpy.typing import NDArray
 
 from patterngen.errors import InputError
 from patterngen.io import limits
+from patterngen.io.logs import Pulse
 from patterngen.io.logs.lifecycle import STEPS, Kind, kept_kinds
 from patterngen.io.logs.options import Lifecycle
-from patterngen.io.logs.overlaps import Codes, check_pairs, overlap_counts, paired_starts
+from patterngen.io.logs.overlaps import Ints, check_pairs, overlap_counts, paired_starts
 from patterngen.io.logs.times.parsing import NO_TIME, UNREADABLE, Moments
 from patterngen.log import CASE_IDS_KEPT, Log, Trace, Variant
 from patterngen.messages import counted, listed, quoted
@@ -42,7 +49,7 @@ class Batch:
     """Whole cases, one after another, each with its events in order."""
 
     ids: Sequence[str]
-    lengths: Codes
+    lengths: Ints
     kinds: NDArray[np.uint16]
     times: Moments
     starts: Moments | None = None
@@ -58,10 +65,10 @@ def check_length(case: str, events: int) -> None:
         raise limits.past_limit(f"Case {quoted(case)}", f"{limits.TRACE_EVENTS:,} events per trace")
 
 
-class Tally:
-    """Counts variants and overlaps. The lifecycle rule needs the whole log, so it comes last."""
+class VariantCounter:
+    """Counts variants and overlaps, a batch of cases at a time."""
 
-    def __init__(self, name: str, pulse: Callable[[], None]) -> None:
+    def __init__(self, name: str, pulse: Pulse) -> None:
         self.name = name
         self.pulse = pulse
         self._kinds: dict[Kind, int] = {}
@@ -72,7 +79,7 @@ class Tally:
         self._cases = 0
         self._overlaps: Counter[tuple[int, int]] | None = None
         self._backwards = 0
-        self._roles = _Roles.of(())
+        self._roles = _KindRoles.of(())
 
     def code(self, activity: str, transition: str = "", work: str | None = None) -> int:
         """The number of a kind of event. An event with no activity is left out in the end."""
@@ -86,7 +93,12 @@ class Tally:
 
     def counting_kinds(self) -> NDArray[np.bool_]:
         """Per code so far, whether it stands for an execution rather than a step toward one."""
-        return _Roles.of(self._kinds).counts
+        return self._current_roles().counts
+
+    def _current_roles(self) -> "_KindRoles":
+        if len(self._roles.activity) < len(self._kinds):
+            self._roles = _KindRoles.of(self._kinds)
+        return self._roles
 
     def add(self, batch: Batch) -> None:
         self._events += np.bincount(batch.kinds, minlength=limits.ACTIVITIES)
@@ -103,9 +115,7 @@ class Tally:
         self.pulse()
 
     def _add_overlaps(self, batch: Batch) -> None:
-        if len(self._roles.activity) < len(self._kinds):
-            self._roles = _Roles.of(self._kinds)
-        roles, kinds = self._roles, batch.kinds
+        roles, kinds = self._current_roles(), batch.kinds
         ends = np.where(batch.times == UNREADABLE, NO_TIME, batch.times)
         cases = np.repeat(np.arange(len(batch.lengths)), batch.lengths)
         starts = np.full(len(ends), NO_TIME) if batch.starts is None else batch.starts
@@ -126,7 +136,7 @@ class Tally:
         check_pairs(len(self._overlaps))
 
     def log(self, title: str, lifecycle: Lifecycle, notices: Iterable[str]) -> Log:
-        """The finished log, called `title`. This empties the tally."""
+        """The finished log, called `title`. This empties the counter."""
         events = {k: n for k, code in self._kinds.items() if (n := int(self._events[code]))}
         named = {kind: count for kind, count in events.items() if kind.activity}
         if not named:
@@ -175,18 +185,18 @@ class Tally:
 
 
 @dataclass(frozen=True)
-class _Roles:
+class _KindRoles:
     """Per kind of event, its part in overlaps. An activity goes by the code of its first kind."""
 
-    activity: Codes
-    work: Codes
+    activity: Ints
+    work: Ints
     opens: NDArray[np.bool_]
     closes: NDArray[np.bool_]
     counts: NDArray[np.bool_]
 
     @classmethod
-    def of(cls, kinds: Iterable[Kind]) -> "_Roles":
-        def firsts(names: Iterable[str]) -> Codes:
+    def of(cls, kinds: Iterable[Kind]) -> "_KindRoles":
+        def firsts(names: Iterable[str]) -> Ints:
             seen: dict[str, int] = {}
             return np.array([seen.setdefault(name, i) for i, name in enumerate(names)], np.int64)
 

@@ -1,11 +1,12 @@
 """XES (IEEE 1849), in any form that XML allows."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 
 from patterngen.errors import InputError
+from patterngen.io.logs import Pulse
 from patterngen.io.logs.options import ReadOptions
-from patterngen.io.logs.traces import NAME, Header, Trace, TraceReader, sample_of, split_keys
+from patterngen.io.logs.traces import NAME, Case, LogHeader, TraceReader, sample_of, split_keys
 from patterngen.io.logs.xes_plain import NotPlain, plain_traces
 from patterngen.io.source import Opened
 from patterngen.io.xml import Element, local_name, stream_elements
@@ -13,7 +14,7 @@ from patterngen.log import Log
 from patterngen.messages import counted
 
 
-def read_xes(file: Opened, options: ReadOptions, pulse: Callable[[], None]) -> Log:
+def read_xes(file: Opened, options: ReadOptions, pulse: Pulse) -> Log:
     header = xes_header(file, options)
     with suppress(NotPlain):
         reader = TraceReader(header, options, file.name, pulse)
@@ -22,7 +23,7 @@ def read_xes(file: Opened, options: ReadOptions, pulse: Callable[[], None]) -> L
     return reader.read(reader.coded(_traces(file, options, reader.notices)), file.stem)
 
 
-def xes_header(file: Opened, options: ReadOptions) -> Header:
+def xes_header(file: Opened, options: ReadOptions) -> LogHeader:
     first = next(stream_elements(file, "trace", options.encoding), None)
     if first is None:
         if b"<objects" in file.head or b"<object-types" in file.head or b'"object"' in file.head:
@@ -41,11 +42,11 @@ def xes_header(file: Opened, options: ReadOptions) -> Header:
         if classifier.get("scope", "event") == "event"
     }
     sample = sample_of(_traces(file, options, []))
-    known = {*Header(sample).keys, *defaults}
-    return Header(sample, {n: split_keys(keys, known) for n, keys in declared.items()}, defaults)
+    known = {*LogHeader(sample).keys, *defaults}
+    return LogHeader(sample, {n: split_keys(keys, known) for n, keys in declared.items()}, defaults)
 
 
-def _traces(file: Opened, options: ReadOptions, notices: list[str]) -> Iterator[Trace]:
+def _traces(file: Opened, options: ReadOptions, notices: list[str]) -> Iterator[Case]:
     loose = 0
     trace = None
     for trace in stream_elements(file, "trace", options.encoding):
@@ -54,7 +55,7 @@ def _traces(file: Opened, options: ReadOptions, notices: list[str]) -> Iterator[
             raise InputError(f"{file.name} is not valid XES: a trace is inside another element.")
         loose += sum(local_name(other) == "event" for other in trace.itersiblings(preceding=True))
         events = [_attributes(event) for event in trace.iterchildren("{*}event")]
-        yield Trace(_attributes(trace).get(NAME), events)
+        yield Case(_attributes(trace).get(NAME), events)
     if trace is not None:
         loose += sum(local_name(other) == "event" for other in trace.itersiblings())
     if loose:

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 
 from lxml import etree
 
-from patterngen.io.logs.traces import NAME, CodedTrace, TraceReader
+from patterngen.io.logs.traces import NAME, CodedCase, TraceReader
 from patterngen.io.logs.variant_counts import Coder
 from patterngen.io.source import Opened
 from patterngen.io.xml import SAFE, plain_errors, xml_chunks
@@ -35,7 +35,7 @@ class _NoTree:
         return None
 
 
-def plain_traces(file: Opened, encoding: str | None, reader: TraceReader) -> Iterator[CodedTrace]:
+def plain_traces(file: Opened, encoding: str | None, reader: TraceReader) -> Iterator[CodedCase]:
     keys = reader.keys
     wanted = list(dict.fromkeys((*keys.kind, keys.time, keys.start or keys.time)))
     if any(re.search("[&<>\"'\t\r\n]", key) for key in wanted):
@@ -54,7 +54,7 @@ def plain_traces(file: Opened, encoding: str | None, reader: TraceReader) -> Ite
         parts = event.split(text[head.end() :])
         if any(parts[::step]):
             raise NotPlain
-        yield CodedTrace(
+        yield CodedCase(
             _text(head[1]),
             list(map(kinds.__getitem__, zip(*map(parts.__getitem__, kind_columns), strict=True))),
             parts[columns[keys.time]],

@@ -1,4 +1,9 @@
-"""CSV and its kin, in any common encoding and with any common separator."""
+"""CSV and its kin, in any common encoding and with any common separator.
+
+The separator is the one under which the first rows look most like a table. The body is read in
+pieces that end at a line's end: by pyarrow where every row is full and well quoted, and otherwise
+by Python's slower `csv`, which forgives more and can name the line of a fault.
+"""
 
 import csv
 import io
@@ -25,7 +30,7 @@ from patterngen.io.logs.tables.table import (
     SAMPLE_ROWS,
     Block,
     Table,
-    column_names,
+    distinct_titles,
     sample_rows,
     text_cells,
 )
@@ -49,7 +54,7 @@ def delimited_table(file: Opened, options: ReadOptions) -> Table:
     given = options.separator or (declared and declared[1].isascii() and declared[1])
     trials = [_trial(file, lines, skip, sep, options) for sep in given or _SEPARATORS]
     _, separator, header, records = max(trials, key=lambda trial: trial[0])
-    columns = column_names(header.cells, file.name)
+    columns = distinct_titles(header.cells, file.name)
     above = records[header.first - 1][0] if header.first else skip
     notices = list(header.notices)
     if not options.encoding and not encoding.startswith("utf"):
@@ -90,7 +95,6 @@ class _Body:
     width: int
 
     def blocks(self, wanted: Sequence[int]) -> Iterator[Block]:
-        """Through pyarrow while each row is full and well quoted, and row by row where not."""
         line, held = self.above, b""
         pieces = _below(_pieces(self.file, self.encoding, _PIECE_BYTES), line)
         for more in pieces:

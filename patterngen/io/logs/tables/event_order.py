@@ -1,4 +1,9 @@
-"""Putting a table's events in order, case by case."""
+"""Putting a table's events in order, case by case.
+
+Events are sorted stably by time, so rows with equal times keep their order. Where the times fit
+both day first and month first, cases are sorted under each, and the user is asked only if some
+case comes out differently.
+"""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -7,26 +12,26 @@ import numpy as np
 from numpy.typing import NDArray
 
 from patterngen.errors import Ambiguous
-from patterngen.io.logs.overlaps import Codes
+from patterngen.io.logs.overlaps import Ints
 from patterngen.io.logs.tables.events import Events
 from patterngen.io.logs.tables.time_column import TimeColumn
 from patterngen.io.logs.times.date_forms import DAY_ORDERS, NUMBERS, Reading
 from patterngen.io.logs.times.parsing import NO_TIME, Moments
-from patterngen.io.logs.variant_counts import BATCH_EVENTS, Batch, Tally
+from patterngen.io.logs.variant_counts import BATCH_EVENTS, Batch, VariantCounter
 from patterngen.messages import Message, Option, counted, quoted
 
 Rows = NDArray[np.intp]
 
 
-def tally_events(
-    events: Events, time: TimeColumn | None, start: TimeColumn | None, tally: Tally
+def count_cases(
+    events: Events, time: TimeColumn | None, start: TimeColumn | None, counter: VariantCounter
 ) -> list[str]:
-    """Add the cases to the tally, each sorted stably by time. Gives notices."""
+    """Add the cases to the counter, each sorted stably by time. Gives notices."""
     readings = [r for r in events.times if r in events.starts] or list(events.times)
     if readings and readings[0].order not in DAY_ORDERS:
         readings = readings[:1]
     starts = [_starts_under(reading, events) for reading in readings] or [None]
-    counts = tally.counting_kinds()
+    counts = counter.counting_kinds()
     untimed = started = tied = tied_cases = 0
     for ids, lengths, rows in _batches(events):
         cases, kinds = np.repeat(np.arange(len(ids)), lengths), events.kinds[rows]
@@ -42,7 +47,7 @@ def tally_events(
         for other in others:
             if len(differing := np.flatnonzero(kinds[other] != kinds[order])):
                 assert time
-                raise _day_or_month(tally.name, time, ids[cases[differing[0]]])
+                raise _day_or_month(counter.name, time, ids[cases[differing[0]]])
         batch = Batch(
             ids,
             lengths,
@@ -50,7 +55,7 @@ def tally_events(
             times[0][order],
             None if begins[0] is None else begins[0][order],
         )
-        tally.add(batch)
+        counter.add(batch)
         untimed += int((times[0] == NO_TIME).sum())
         started += int((times[0] != ends[0]).sum())
         ties = _ties(cases, batch, counts)
@@ -85,7 +90,7 @@ def _starts_under(reading: Reading, events: Events) -> Moments | None:
     return None
 
 
-def _batches(events: Events) -> Iterator[tuple[list[str], Codes, Rows]]:
+def _batches(events: Events) -> Iterator[tuple[list[str], Ints, Rows]]:
     """Some whole cases at a time: their ids, their lengths, and their rows case by case."""
     rows = np.argsort(events.cases, kind="stable")
     offsets = np.concatenate([[0], np.cumsum(events.lengths)])
@@ -94,7 +99,7 @@ def _batches(events: Events) -> Iterator[tuple[list[str], Codes, Rows]]:
         yield events.ids[first:end], events.lengths[first:end], rows[offsets[first] : offsets[end]]
 
 
-def _sorted(cases: Codes, times: Moments) -> Rows:
+def _sorted(cases: Ints, times: Moments) -> Rows:
     """The stable order by time. An event with no time takes that of the row above in its case."""
     positions = np.arange(len(cases))
     opens_case = np.diff(cases, prepend=-1) != 0
@@ -104,12 +109,12 @@ def _sorted(cases: Codes, times: Moments) -> Rows:
     return np.lexsort((times, cases))
 
 
-def _ties(cases: Codes, batch: Batch, counts: NDArray[np.bool_]) -> Codes:
+def _ties(cases: Ints, batch: Batch, counts: NDArray[np.bool_]) -> Ints:
     """The case of each event that has the time of the one before it, and another activity."""
     timed = counts[batch.kinds] & (batch.times != NO_TIME)
     cases, kinds, times = cases[timed], batch.kinds[timed], batch.times[timed]
     same = (cases[1:] == cases[:-1]) & (times[1:] == times[:-1]) & (kinds[1:] != kinds[:-1])
-    tied: Codes = cases[1:][same]
+    tied: Ints = cases[1:][same]
     return tied
 
 

@@ -11,12 +11,12 @@ from numpy.typing import NDArray
 
 from patterngen.errors import InputError
 from patterngen.io.logs.options import ReadOptions
-from patterngen.io.logs.tables.columns import Roles
+from patterngen.io.logs.tables.column_roles import Roles
 from patterngen.io.logs.tables.table import Block, Cells, Table, check_rows
 from patterngen.io.logs.tables.time_column import TimeColumn
 from patterngen.io.logs.times.date_forms import Reading
 from patterngen.io.logs.times.parsing import Moments
-from patterngen.io.logs.variant_counts import PADDING, Coder, Tally, check_length, tidy
+from patterngen.io.logs.variant_counts import PADDING, Coder, VariantCounter, check_length, tidy
 from patterngen.messages import Message, Option, counted
 
 _FLAWS = {
@@ -44,12 +44,14 @@ class Events:
 
 
 class EventReader:
-    def __init__(self, table: Table, roles: Roles, options: ReadOptions, tally: Tally) -> None:
+    def __init__(
+        self, table: Table, roles: Roles, options: ReadOptions, counter: VariantCounter
+    ) -> None:
         assert roles.case is not None and roles.activity is not None
         self.notices: list[str] = []
         self.time = roles.time and TimeColumn(table, roles.time, options.day_first)
         self.start = roles.start and TimeColumn(table, roles.start, options.day_first)
-        self._table, self._roles, self._options, self._tally = table, roles, options, tally
+        self._table, self._roles, self._options, self._counter = table, roles, options, counter
         self._case, self._activity = roles.case, roles.activity
         self._ids: dict[str, int] = {}
         self._case_codes: Coder[str] = Coder(
@@ -74,7 +76,7 @@ class EventReader:
             cases.append(self._cases(block))
             kinds.append(self._kinds(block))
             self._add_times(block)
-            self._tally.pulse()
+            self._counter.pulse()
         for flaw, count in self._flaws.items():
             first = f"{self._table.unit} {self._first_flawed[flaw]:,}"
             where = f"the first is {first}" if count > 1 else first
@@ -153,11 +155,13 @@ class EventReader:
     def _kinds(self, block: Block) -> NDArray[np.uint16]:
         activities = block.cells[self._activity]
         if self._roles.lifecycle is None:
-            return _coded(activities, self._tally.code).astype(np.uint16)
+            return _coded(activities, self._counter.code).astype(np.uint16)
         # The last separator splits them again, since no transition holds one.
         steps = pc.replace_substring(block.cells[self._roles.lifecycle], "\n", " ")
         both = pc.binary_join_element_wise(activities, steps, "\n")
-        return _coded(both, lambda text: self._tally.code(*text.rsplit("\n", 1))).astype(np.uint16)
+        return _coded(both, lambda text: self._counter.code(*text.rsplit("\n", 1))).astype(
+            np.uint16
+        )
 
     def _add_times(self, block: Block) -> None:
         if self.time:

@@ -50,17 +50,13 @@ def _known(row: Row, options: ReadOptions) -> int:
     if len(cells) < 2 or any(map(_is_date, cells)):
         return 0
     cases = column_names.CASE + column_names.CASE_IF_REPEATED
-    return (
-        any(cell == options.case or column_names.rank(cell, cases) is not None for cell in cells)
-        + any(
-            c == options.activity or column_names.rank(c, column_names.ACTIVITY) is not None
-            for c in cells
-        )
-        + any(
-            cell == options.time or column_names.time_name(cell)[1:] == (True, True)
-            for cell in cells
-        )
-    )
+
+    def names(chosen: str | None, patterns: tuple[str, ...]) -> bool:
+        return chosen in cells or any(column_names.rank(c, patterns) is not None for c in cells)
+
+    times = map(column_names.time_name, cells)
+    timed = options.time in cells or any(name.pure and name.timely for name in times)
+    return names(options.case, cases) + names(options.activity, column_names.ACTIVITY) + timed
 
 
 def _is_date(cell: str) -> bool:

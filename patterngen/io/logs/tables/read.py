@@ -1,25 +1,23 @@
 """Reading and previewing a table as a log."""
 
 import re
-from collections.abc import Callable
 from typing import Any
 
 from patterngen.errors import InputError
+from patterngen.io.logs import Pulse
 from patterngen.io.logs.options import ReadOptions
 from patterngen.io.logs.previews import PREVIEW_ROWS, Preview
-from patterngen.io.logs.tables.columns import describe, roles_of
+from patterngen.io.logs.tables.column_roles import describe, roles_of
 from patterngen.io.logs.tables.delimited import delimited_table
-from patterngen.io.logs.tables.event_order import tally_events
+from patterngen.io.logs.tables.event_order import count_cases
 from patterngen.io.logs.tables.events import EventReader
+from patterngen.io.logs.tables.parquet_and_frames import frame_table, parquet_table
 from patterngen.io.logs.tables.table import Table
-from patterngen.io.logs.tables.typed import frame_table, parquet_table
 from patterngen.io.logs.tables.workbook import workbook_table
-from patterngen.io.logs.variant_counts import Tally
+from patterngen.io.logs.variant_counts import VariantCounter
 from patterngen.io.source import Opened
 from patterngen.log import Log
 from patterngen.messages import Message, Option
-
-Pulse = Callable[[], None]
 
 _ROUNDED = re.compile(r"\d[.,]\d{1,5}E\+\d\d")
 
@@ -58,10 +56,10 @@ def _log(table: Table, title: str, options: ReadOptions, pulse: Pulse) -> Log:
     roles = roles_of(table, options)
     if roles.questions:
         raise roles.questions[0]
-    tally = Tally(table.name, pulse)
-    reader = EventReader(table, roles, options, tally)
+    counter = VariantCounter(table.name, pulse)
+    reader = EventReader(table, roles, options, counter)
     events = reader.read()
-    about_order = tally_events(events, reader.time, reader.start, tally)
+    about_order = count_cases(events, reader.time, reader.start, counter)
     notices = [*table.notices, *describe(table, roles, options), *reader.notices, *about_order]
     if len(events.ids) == len(events.cases) > 1:
         notices.append(
@@ -77,8 +75,8 @@ def _log(table: Table, title: str, options: ReadOptions, pulse: Pulse) -> Log:
         notices.append(
             Message("Ignored ", classifier, ", which is for XES; a table has ", activity, ".")
         )
-    del events
-    return tally.log(title, options.lifecycle, notices)
+    del events  # The largest arrays go before the variants are built.
+    return counter.log(title, options.lifecycle, notices)
 
 
 def _preview(table: Table, kind: str, options: ReadOptions) -> Preview:

@@ -47,7 +47,7 @@ class Table:
     separator: str | None = None
 
 
-def column_names(header: Row, name: str) -> tuple[str, ...]:
+def distinct_titles(header: Row, name: str) -> tuple[str, ...]:
     """Distinct names: an empty one becomes "column 3", and a second "Time" becomes "Time (2)"."""
     if len(header) > limits.TABLE_COLUMNS:
         raise limits.past_limit(name, f"{limits.TABLE_COLUMNS:,} columns")

@@ -7,7 +7,7 @@ import pyarrow.compute as pc
 
 from patterngen.errors import InputError
 from patterngen.io.logs.tables.table import Block, Cells, Table
-from patterngen.io.logs.tables.time_roles import DAY_ZERO, MIDNIGHT, Candidate
+from patterngen.io.logs.tables.time_guessing import DAY_ZERO, MIDNIGHT, TimeCandidate
 from patterngen.io.logs.times.date_forms import DAY_ORDERS, ISO, NUMBERS, Order, Reading
 from patterngen.io.logs.times.parsing import (
     NO_TIME,
@@ -32,7 +32,7 @@ _RULED_OUT: dict[bool | None, tuple[Order, ...]] = {
 class TimeColumn:
     """Keeps the column's moments under each reading that has fitted every cell so far."""
 
-    def __init__(self, table: Table, column: Candidate, day_first: bool | None) -> None:
+    def __init__(self, table: Table, column: TimeCandidate, day_first: bool | None) -> None:
         self.title = quoted(column.title)
         self.example = ""
         self.zoned: set[bool] = set()

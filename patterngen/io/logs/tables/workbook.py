@@ -2,7 +2,7 @@
 
 import re
 import zipfile
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import timedelta
 from itertools import islice
@@ -13,6 +13,7 @@ from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, Shee
 
 from patterngen.errors import InputError, question
 from patterngen.io import limits
+from patterngen.io.logs import Pulse
 from patterngen.io.logs.options import ReadOptions
 from patterngen.io.logs.tables.header import Header, find_header
 from patterngen.io.logs.tables.table import (
@@ -21,7 +22,7 @@ from patterngen.io.logs.tables.table import (
     Block,
     Row,
     Table,
-    column_names,
+    distinct_titles,
     sample_rows,
     text_cells,
 )
@@ -31,7 +32,7 @@ from patterngen.messages import Message, Option, listed, quoted
 _FILLED_CELL = re.compile(rb"""\sr=["']([A-Za-z]+)(\d{1,12})["'][^<>]*+(?<!/)>""")
 
 
-def workbook_table(file: Opened, options: ReadOptions, pulse: Callable[[], None]) -> Table:
+def workbook_table(file: Opened, options: ReadOptions, pulse: Pulse) -> Table:
     _check_archive(file, pulse)
     with _plain_errors(file.name):
         file.stream.seek(0)
@@ -67,7 +68,7 @@ def _table(
     titles: tuple[str, ...],
     options: ReadOptions,
 ) -> Table:
-    columns = column_names(header.cells, file.name)
+    columns = distinct_titles(header.cells, file.name)
     notices = list(header.notices)
     if len(titles) > 1 and not options.sheet:
         others = listed(title for title in titles if title != sheet.name)
@@ -122,7 +123,7 @@ def _cell_text(cell: object) -> str:
     return str(cell)
 
 
-def _check_archive(file: Opened, pulse: Callable[[], None]) -> None:
+def _check_archive(file: Opened, pulse: Pulse) -> None:
     """Hold a workbook to the limits first: its reader makes room for a sheet's whole rectangle."""
     with _plain_errors(file.name):
         archive = zipfile.ZipFile(file.stream) if file.head.startswith(ZIP) else None

@@ -1,4 +1,9 @@
-"""Turning written moments into integers that sort as the moments do, a whole column at a time."""
+"""Turning written moments into integers that sort as the moments do, a whole column at a time.
+
+Cells are grouped by shape (date_forms.py), and each field of a group is read from the same byte
+positions of all its cells at once. Within one reading, a later moment is always a larger integer;
+`NO_TIME` and `UNREADABLE` lie below them all.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator

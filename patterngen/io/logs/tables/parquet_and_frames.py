@@ -17,7 +17,7 @@ from patterngen.io.logs.tables.table import (
     Cells,
     Table,
     check_rows,
-    column_names,
+    distinct_titles,
     sample_rows,
     text_cells,
 )
@@ -60,7 +60,7 @@ def frame_table(frame: Any, name: str) -> Table:
 
 
 def _table(name: str, titles: Sequence[str], batches: Batches) -> Table:
-    columns = column_names(titles, name)
+    columns = distinct_titles(titles, name)
     head = next(batches(range(len(columns)), SAMPLE_ROWS), [])
 
     def blocks(wanted: Sequence[int]) -> Iterator[Block]:

@@ -8,9 +8,9 @@ from patterngen.io.logs.lifecycle import STANDARD
 from patterngen.io.logs.options import ReadOptions
 from patterngen.io.logs.tables import column_names
 from patterngen.io.logs.tables.table import Table
-from patterngen.io.logs.tables.time_roles import (
+from patterngen.io.logs.tables.time_guessing import (
     JOIN,
-    Candidate,
+    TimeCandidate,
     candidates,
     guess_ends,
     guess_start,
@@ -25,9 +25,9 @@ class Roles:
     case: int | None = None
     activity: int | None = None
     lifecycle: int | None = None
-    time: Candidate | None = None
-    start: Candidate | None = None
-    joined: list[Candidate] = field(default_factory=list)
+    time: TimeCandidate | None = None
+    start: TimeCandidate | None = None
+    joined: list[TimeCandidate] = field(default_factory=list)
     """Date columns joined with clock columns, which can be chosen like any other."""
     questions: list[Ambiguous] = field(default_factory=list)
 
@@ -71,11 +71,8 @@ def _are_transitions(values: set[str]) -> bool:
     if {"start", "complete"} <= values:
         return len(values & STANDARD) > len(values - STANDARD)
     # "Started" and "ended" are kept like any value outside the standard, but get its notice.
-    alike = len(values) == 2 and {column_names.time_name(v).side for v in values} == {
-        "start",
-        "end",
-    }
-    return alike or {"complete"} < values <= STANDARD - {"unknown"}
+    sides = sorted(column_names.time_name(v).side for v in values) if len(values) == 2 else []
+    return sides == ["end", "start"] or {"complete"} < values <= STANDARD - {"unknown"}
 
 
 class _Guess:
@@ -148,13 +145,13 @@ class _Guess:
         if roles.start and not roles.time and options.time is None:
             roles.time, roles.start = roles.start, None
 
-    def _time(self, option: str, title: str, found: list[Candidate]) -> Candidate | None:
+    def _time(self, option: str, title: str, found: list[TimeCandidate]) -> TimeCandidate | None:
         parts = [title] if title in self.table.columns else title.split(JOIN.strip(), 1)
         indices = tuple(i for part in parts if (i := self.named(option, part)) is not None)
         if len(indices) < len(parts):
             return None
         title = JOIN.join(self.table.columns[index] for index in indices)
-        own = Candidate(title, indices, column_names.time_name(title), "moment")
+        own = TimeCandidate(title, indices, column_names.time_name(title), "moment")
         chosen = next((c for c in found if c.indices == indices), own)
         if len(indices) > 1 and chosen is own:
             self.roles.joined.append(own)

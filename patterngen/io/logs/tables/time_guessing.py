@@ -19,7 +19,7 @@ _HAS_CLOCK = re.compile(r"\d:\d\d|\dT\d|\d[ -]\d\d?[.h]\d\d(?![./-]\d{4})")
 _PACKED_CLOCK = re.compile(r"\d{3,6}|0[.,]\d+")
 
 
-class Candidate(NamedTuple):
+class TimeCandidate(NamedTuple):
     """A column that may hold times, or a date column joined with a clock column."""
 
     title: str
@@ -28,9 +28,9 @@ class Candidate(NamedTuple):
     content: Content
 
 
-def candidates(table: Table, taken: Sequence[int | None]) -> list[Candidate]:
+def candidates(table: Table, taken: Sequence[int | None]) -> list[TimeCandidate]:
     singles = [
-        Candidate(title, (i,), column_names.time_name(title), _content(_values(table, i)))
+        TimeCandidate(title, (i,), column_names.time_name(title), _content(_values(table, i)))
         for i, title in enumerate(table.columns)
         if i not in taken and not column_names.is_duration(title)
     ]
@@ -39,10 +39,10 @@ def candidates(table: Table, taken: Sequence[int | None]) -> list[Candidate]:
     return pairs + [c for c in singles if c.indices[0] not in paired and _may_be_time(table, c)]
 
 
-def guess_ends(table: Table, found: list[Candidate], case: int | None) -> list[Candidate]:
+def guess_ends(table: Table, found: list[TimeCandidate], case: int | None) -> list[TimeCandidate]:
     """The best candidates for the time that orders events; several if nothing tells them apart."""
 
-    def merit(c: Candidate) -> tuple[object, ...]:
+    def merit(c: TimeCandidate) -> tuple[object, ...]:
         dated = c.content in ("moment", "date")
         twins = [
             o for o in found if o.name.pure and (o.name.side, o.content) == ("start", c.content)
@@ -66,21 +66,17 @@ def guess_ends(table: Table, found: list[Candidate], case: int | None) -> list[C
 
 
 def guess_start(
-    table: Table, found: list[Candidate], end: Candidate, case: int | None
-) -> Candidate | None:
-    def fits(c: Candidate) -> bool:
+    table: Table, found: list[TimeCandidate], end: TimeCandidate, case: int | None
+) -> TimeCandidate | None:
+    def fits(c: TimeCandidate) -> bool:
         if c.indices == end.indices or c.content in ("text", "blank"):
             return False
         if _varies_within_cases(table, end, case) and not _varies_within_cases(table, c, case):
             return c.name.side == "start" and c.name.pure and c.content == end.content
         if c.name.side == "start":
             return c.name.pure or (end.name.side == "end" and not end.name.pure)
-        return (c.name.side, c.name.pure, c.content, end.name.side) == (
-            "any",
-            True,
-            "moment",
-            "end",
-        )
+        plain = c.name.side == "any" and c.name.pure and c.content == "moment"
+        return plain and end.name.side == "end"
 
     fitting = filter(fits, found)
     return max(fitting, key=lambda c: (c.name.side == "start", c.name.pure), default=None)
@@ -109,7 +105,7 @@ def _content(values: list[str]) -> Content:
     return "text" if not orders else "moment" if clocks else "date"
 
 
-def _may_be_time(table: Table, c: Candidate) -> bool:
+def _may_be_time(table: Table, c: TimeCandidate) -> bool:
     if c.content in ("moment", "date"):
         return True
     if c.content == "text":  # Better an error about its form than the order of the rows.
@@ -125,14 +121,13 @@ def _may_be_time(table: Table, c: Candidate) -> bool:
     return c.name.timely or (c.name.pure and not flags)
 
 
-def _pairs(table: Table, singles: list[Candidate]) -> Iterator[Candidate]:
-    def mostly(c: Candidate, pattern: re.Pattern[str]) -> bool:
+def _pairs(table: Table, singles: list[TimeCandidate]) -> Iterator[TimeCandidate]:
+    def mostly(c: TimeCandidate, pattern: re.Pattern[str]) -> bool:
         values = _values(table, *c.indices)
-        return c.content == "number" and sum(map(bool, map(pattern.fullmatch, values))) * 2 > len(
-            values
-        )
+        matches = sum(map(bool, map(pattern.fullmatch, values)))
+        return c.content == "number" and 2 * matches > len(values)
 
-    def is_day(c: Candidate) -> bool:
+    def is_day(c: TimeCandidate) -> bool:
         named = bool(re.search("dat|fecha", column_names.bare(c.title)))
         return c.content == "date" or (named and mostly(c, re.compile(r"\d{8}|[2-6]\d{4}")))
 
@@ -148,16 +143,16 @@ def _pairs(table: Table, singles: list[Candidate]) -> Iterator[Candidate]:
             key=lambda d: (
                 d.name.side != clock.name.side,
                 d.name.pure != clock.name.pure,
-                abs(at - 0.6 - d.indices[0]),
+                abs(at - 0.6 - d.indices[0]),  # The nearest, and the left one of two.
             ),
         )
         if clock.name.timely or clock.name.pure or at == day.indices[0] + 1:
             side = day.name.side if clock.name.side == "any" else clock.name.side
             name = column_names.TimeName(side, day.name.pure or clock.name.pure, True)
-            yield Candidate(day.title + JOIN + clock.title, (*day.indices, at), name, "moment")
+            yield TimeCandidate(day.title + JOIN + clock.title, (*day.indices, at), name, "moment")
 
 
-def _varies_within_cases(table: Table, c: Candidate, case: int | None) -> bool:
+def _varies_within_cases(table: Table, c: TimeCandidate, case: int | None) -> bool:
     """A date that belongs to the case, such as its deadline, cannot order the case's events."""
     if case is None:
         return True
