@@ -1,4 +1,9 @@
-"""Numbers for distinct rows of integers: markings, sets of states, down-sets, cost vectors."""
+"""Numbers for distinct rows of integers: markings, sets of states, down-sets, cost vectors.
+
+A hash table with linear probing, over one pool of cells. Equal rows get equal numbers, and numbers
+count up from 0 in the order of arrival. So a table is also the queue of a breadth-first search, and
+a row is new exactly when its number is the table's size before the call.
+"""
 
 from typing import NamedTuple
 
@@ -7,6 +12,12 @@ import numpy as np
 from patterngen.kernels import Codes, Ints, inner_kernel
 
 FULL = -1
+"""In place of a number: the row is new, and the table has no room for it."""
+
+# The increment and the two multipliers of the SplitMix64 generator.
+_GOLDEN_GAMMA = np.uint64(0x9E3779B97F4A7C15)
+_FIRST_MIXER = np.uint64(0xBF58476D1CE4E5B9)
+_SECOND_MIXER = np.uint64(0x94D049BB133111EB)
 
 
 class Table(NamedTuple):
@@ -15,6 +26,7 @@ class Table(NamedTuple):
     pool: Ints
     starts: Ints
     slots: Codes
+    """Per hash value, a row's number plus 1, or 0. A power of two long, and at most half full."""
     size: Ints
 
 
@@ -29,15 +41,8 @@ def new_table(rows: int, cells: int) -> Table:
 def intern(table: Table, row: Ints) -> int:
     """The row's number. New rows are numbered in turn, or get `FULL`."""
     pool, starts, slots, size = table
-    digest = np.uint64(0)
-    for i in range(len(row)):
-        # Cells are mixed one by one and then summed, so that the loop vectorises.
-        cell = np.uint64(row[i]) + np.uint64(i) * np.uint64(0x9E3779B97F4A7C15)
-        cell = (cell ^ (cell >> np.uint64(31))) * np.uint64(0xBF58476D1CE4E5B9)
-        cell = (cell ^ (cell >> np.uint64(29))) * np.uint64(0x94D049BB133111EB)
-        digest += cell ^ (cell >> np.uint64(32))
     mask = len(slots) - 1
-    slot = np.int64(digest & np.uint64(mask))
+    slot = np.int64(_hash(row) & np.uint64(mask))
     while slots[slot]:
         known = slots[slot] - 1
         if starts[known + 1] - starts[known] == len(row):
@@ -60,14 +65,28 @@ def intern(table: Table, row: Ints) -> int:
 
 
 @inner_kernel
+def _hash(row: Ints) -> np.uint64:
+    """Each cell is mixed with its position and the results are summed, so the loop vectorises."""
+    digest = np.uint64(0)
+    for i in range(len(row)):
+        # Multiplying carries low bits upwards, and each shift folds the high half back down.
+        cell = np.uint64(row[i]) + np.uint64(i) * _GOLDEN_GAMMA
+        cell = (cell ^ (cell >> np.uint64(31))) * _FIRST_MIXER
+        cell = (cell ^ (cell >> np.uint64(29))) * _SECOND_MIXER
+        digest += cell ^ (cell >> np.uint64(32))
+    return digest
+
+
+@inner_kernel
 def copy(source: Ints, target: Ints) -> None:
-    """Quicker, to compile and to run, than assigning to a slice."""
+    """Write `source` over the start of `target`: quicker to compile and to run than a slice."""
     for i in range(len(source)):
         target[i] = source[i]
 
 
 @inner_kernel
 def clear(table: Table) -> None:
+    """Forget all rows, so that numbers start from 0 again."""
     for slot in range(len(table.slots)):
         table.slots[slot] = 0
     table.size[0] = 0

@@ -14,6 +14,9 @@ Codes = NDArray[np.int32]
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 
+CELL_BITS = 64
+"""Of one element of `Ints`, where it serves as a set."""
+
 ZERO, ONE = cast(int, np.int64(0)), cast(int, np.int64(1))
 """For kernels to pass to kernels: a literal would have the callee compiled once more."""
 

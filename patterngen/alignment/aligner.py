@@ -8,7 +8,7 @@ import numpy as np
 from patterngen.alignment.automaton import Automaton, automaton_of, codes_of
 from patterngen.alignment.cost_vectors import NEVER, PLAIN, Prices, Steps, step_word, steps_of
 from patterngen.alignment.firing import SILENT
-from patterngen.alignment.lower_bound import no_outlook, outlook_of
+from patterngen.alignment.lower_bound import label_bounds_of, loose_bounds
 from patterngen.alignment.markings import TooManyMarkings, Unbounded
 from patterngen.alignment.moves import Alignment, Move
 from patterngen.alignment.optimal_alignment import LOG_MOVE, SYNC_MOVE, model_side, optimal_script
@@ -115,7 +115,7 @@ class Aligner:
 
 @lru_cache(maxsize=8)
 def _space_of(net: Net, guided: bool) -> Space:
-    return space_of(net, outlook_of(net) if guided else no_outlook(net))
+    return space_of(net, label_bounds_of(net) if guided else loose_bounds(net))
 
 
 def side_of(script: Codes, word: Codes) -> Codes:

@@ -1,4 +1,9 @@
-"""A net's language as an automaton: the minimal deterministic one, or else its markings."""
+"""A net's language as an automaton: the minimal deterministic one, or else its markings.
+
+The markings that cannot finish are dropped, the subset construction removes silent steps and
+choices, and Moore's refinement merges equivalent states. Each stage accepts exactly the complete
+runs' traces, so where a later one blows up, the markings serve instead.
+"""
 
 from collections.abc import Callable, Iterable
 from functools import lru_cache, partial
@@ -14,10 +19,18 @@ from patterngen.alignment.markings import (
     explore,
     explore_backward,
 )
-from patterngen.alignment.states import States, choices_along, enter, follow_silent, new_fronts
+from patterngen.alignment.states import (
+    FLAGS,
+    MEMBERS,
+    States,
+    choices_along,
+    enter,
+    follow_silent,
+    new_fronts,
+)
 from patterngen.errors import InputError
 from patterngen.interning import FULL, Table, clear, intern, new_table
-from patterngen.kernels import Codes, Ints, inner_kernel, kernel, offsets
+from patterngen.kernels import CELL_BITS, Codes, Ints, inner_kernel, kernel, offsets
 from patterngen.net import Net
 
 MOST_STATES = 20_000
@@ -25,6 +38,7 @@ MOST_STATES = 20_000
 MOST_SUBSETS = 100_000
 _MOST_WORK = 400_000_000
 """Edges visited in determinising, and again in minimising: about a second each."""
+_LOW_BYTE = np.uint64(0xFF)
 
 
 class Automaton(NamedTuple):
@@ -94,6 +108,7 @@ def _explore_unbounded(net: Net, unbounded: Unbounded) -> MarkingGraph:
 
 
 def _finishing(graph: MarkingGraph) -> States:
+    """The markings from which a run can be completed, as an automaton."""
     number = (np.cumsum(graph.can_finish) - 1).astype(np.int32)
     kept = np.flatnonzero(graph.can_finish[graph.targets])
     sources = number[graph.sources[kept]]
@@ -104,7 +119,7 @@ def _finishing(graph: MarkingGraph) -> States:
 
 
 def _minimal(markings: States) -> States | None:
-    """None where determinising blows up."""
+    """The minimal deterministic automaton; None where determinising blows up."""
     labels = int(markings.labels.max(initial=0)) + 1
     states = _determinise(markings, labels, new_table(MOST_SUBSETS, 80 * MOST_SUBSETS))
     size = len(states.final)
@@ -121,18 +136,20 @@ def _minimal(markings: States) -> States | None:
 
 @kernel
 def _determinise(markings: States, labels: int, subsets: Table) -> States:
-    """The subset construction; no state if it outgrows the table.
+    """The subset construction; no state if it outgrows the table or `_MOST_WORK`.
 
-    A subset is interned before its silent steps are followed, so they are followed only once.
+    Row `k` of `subsets`, which comes empty, gets the sorted markings of state `k`. A subset is
+    interned before its silent steps are followed, so they are followed only once.
     """
     size = len(markings.final)
     front = np.zeros((2, size), np.int64)
     # Per label, a bit for each marking that it leads to; reading the bits sorts the markings.
-    cells = size // 64 + 1
+    cells = size // CELL_BITS + 1
     leads_to, touched = np.zeros((labels, cells), np.int64), np.zeros(labels, np.bool_)
     row = np.zeros(size, np.int64)
     starts, final = np.zeros(len(subsets.starts), np.int64), np.zeros(len(subsets.starts), np.bool_)
-    edges = np.empty((2, len(subsets.pool)), np.int32)
+    edge_labels = np.empty(len(subsets.pool), np.int32)
+    edge_targets = np.empty(len(subsets.pool), np.int32)
     intern(subsets, row[:1])
     state, count, work = 0, 0, 0
     while state < subsets.size[0] and work < _MOST_WORK:
@@ -140,43 +157,43 @@ def _determinise(markings: States, labels: int, subsets: Table) -> States:
         for marking in subsets.pool[subsets.starts[state] : subsets.starts[state + 1]]:
             members = enter(front, members, marking)
         members = follow_silent(markings, front, members)
-        for marking in front[0, :members]:
-            front[1, marking] = 0
+        for marking in front[MEMBERS, :members]:
+            front[FLAGS, marking] = 0
             final[state] |= markings.final[marking]
             work += 2 * (markings.starts[marking + 1] - markings.starts[marking])
             for e in range(markings.starts[marking], markings.starts[marking + 1]):
                 label, target = markings.labels[e], markings.targets[e]
                 if label != SILENT:
                     touched[label] = True
-                    leads_to[label, target >> 6] |= 1 << (target & 63)
+                    leads_to[label, target // CELL_BITS] |= 1 << (target % CELL_BITS)
         for label in range(labels):
             if touched[label]:
                 touched[label] = False
                 target = intern(subsets, row[: _drain(leads_to[label], row)])
                 work += cells
-                if target == FULL or count == edges.shape[1]:
+                if target == FULL or count == len(edge_labels):
                     work = _MOST_WORK
                     break
-                edges[0, count], edges[1, count] = label, target
+                edge_labels[count], edge_targets[count] = label, target
                 count += 1
         state += 1
         starts[state] = count
     if work >= _MOST_WORK:
         state = count = 0
     return States(
-        starts[: state + 1], edges[0, :count].copy(), edges[1, :count].copy(), final[:state]
+        starts[: state + 1], edge_labels[:count].copy(), edge_targets[:count].copy(), final[:state]
     )
 
 
 @inner_kernel
 def _drain(bits: Ints, positions: Ints) -> int:
-    """Clear the bits, and list where they were."""
+    """Clear a set of bits, and list in `positions` where they were. Returns their number."""
     size = 0
     for cell in range(len(bits)):
-        rest, position = np.uint64(bits[cell]), cell * 64
+        rest, position = np.uint64(bits[cell]), cell * CELL_BITS
         bits[cell] = 0
         while rest:
-            skip = 8 if rest & np.uint64(255) == 0 else 1
+            skip = 8 if rest & _LOW_BYTE == 0 else 1
             if rest & np.uint64(1):
                 positions[size] = position
                 size += 1
@@ -187,7 +204,11 @@ def _drain(bits: Ints, positions: Ints) -> int:
 
 @kernel
 def _equivalents(states: States, signatures: Table) -> Ints:
-    """Moore's refinement. Classes are numbered in the order of their first states."""
+    """Per state of a deterministic automaton, its class under Moore's refinement.
+
+    Each round interns a state's class, finality and (label, target's class) pairs in `signatures`.
+    Classes are numbered in the order of their first states. Past `_MOST_WORK`, no states merge.
+    """
     size = len(states.final)
     classes, refined = np.zeros(size, np.int64), np.zeros(size, np.int64)
     row = np.empty(2 + 2 * len(states.labels), np.int64)

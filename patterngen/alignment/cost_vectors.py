@@ -1,5 +1,9 @@
 """Cost vectors: per state, the least cost of aligning a prefix, or a suffix, with it.
 
+Entry `s` of a prefix's vector is the least cost of aligning it with a path from the start to `s`;
+for a suffix, from `s` to a final state. A vector is always closed under model and silent moves, so
+one event maps it to the next, and the least sum of the two vectors at any cut is the optimum.
+
 A cost packs (moves that cost, model moves) into one integer, so that `<` compares them in turn.
 """
 
@@ -8,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from patterngen.alignment.firing import SILENT
-from patterngen.alignment.states import States
+from patterngen.alignment.states import FLAGS, MEMBERS, States
 from patterngen.interning import copy
 from patterngen.kernels import ONE, Codes, Ints, inner_kernel, offsets
 
@@ -23,10 +27,17 @@ class Prices(NamedTuple):
     model: int
 
 
-PLAIN = Prices(2**31, 2**31 + 1)
+def _prices(count_bits: int, tie_bits: int) -> Prices:
+    """From the lowest bit up, a cost holds ties, model moves, and moves that cost."""
+    move = 1 << (count_bits + tie_bits)
+    return Prices(log=move, model=move + (1 << tie_bits))
+
+
+PLAIN = _prices(count_bits=31, tie_bits=0)
 """For traces of up to a billion events, as extended traces can be long."""
 TIE_BITS = 20
-WITH_TIES = Prices(2**41, 2**41 + 2**TIE_BITS)
+TIE_MASK = 2**TIE_BITS - 1
+WITH_TIES = _prices(count_bits=21, tie_bits=TIE_BITS)
 """Leaves the lowest bits to count a pattern's log moves, in traces of up to a million events."""
 
 
@@ -47,7 +58,7 @@ class Steps(NamedTuple):
     """The vector of the empty prefix or suffix."""
     log_price: int
     queue: Ints
-    """Row 0 is a ring of states whose cost has fallen, and row 1 flags them."""
+    """A front of the states whose cost has fallen. Its members form a ring."""
 
 
 def steps_of(states: States, labels: int, prices: Prices, *, backward: bool) -> Steps:
@@ -59,6 +70,7 @@ def steps_of(states: States, labels: int, prices: Prices, *, backward: bool) -> 
     by_label = np.flatnonzero(visible)
     downstream = -targets[visible] if backward else targets[visible]
     by_label = by_label[np.lexsort((downstream, states.labels[visible]))]
+    # One key per (source, target, visible), so that parallel edges give one model move.
     keys = (sources.astype(np.int64) * size + targets) * 2 + visible
     pairs, paid = np.divmod(np.unique(keys[sources != targets]), 2)
     seeds = states.final if backward else np.arange(size) == 0
@@ -80,22 +92,25 @@ def steps_of(states: States, labels: int, prices: Prices, *, backward: bool) -> 
 
 @inner_kernel
 def _close(steps: Steps) -> None:
-    """Fill in `origin` and `distances`."""
+    """Close `origin` under model and silent moves, and fill in `distances`."""
     queue, count = steps.queue, 0
     for state in range(len(steps.origin)):
         if steps.origin[state] == 0:
-            queue[0, count], queue[1, state] = state, 1
+            queue[MEMBERS, count], queue[FLAGS, state] = state, 1
             count += 1
     _spread(steps, steps.origin, count)
     for state in range(len(steps.distances)):
         steps.distances[state, state] = 0
-        queue[0, 0], queue[1, state] = state, 1
+        queue[MEMBERS, 0], queue[FLAGS, state] = state, 1
         _spread(steps, steps.distances[state], ONE)
 
 
 @inner_kernel
 def step(steps: Steps, old: Ints, label: int, log_price: int, new: Ints) -> None:
-    """Align one more event: a log move, or a synchronous move and then model moves."""
+    """Write to `new` the vector `old` after one more event.
+
+    The event is a log move at `log_price`, or a synchronous move followed by model moves.
+    """
     for state in range(len(old)):
         new[state] = min(old[state] + log_price, NEVER)
     queue, count = steps.queue, 0
@@ -109,8 +124,8 @@ def step(steps: Steps, old: Ints, label: int, log_price: int, new: Ints) -> None
                 new[state] = min(new[state], cost + distances[state])
         else:
             new[target] = cost
-            if not queue[1, target]:
-                queue[0, count], queue[1, target] = target, 1
+            if not queue[FLAGS, target]:
+                queue[MEMBERS, count], queue[FLAGS, target] = target, 1
                 count += 1
     if count:
         _spread(steps, new, count)
@@ -118,24 +133,27 @@ def step(steps: Steps, old: Ints, label: int, log_price: int, new: Ints) -> None
 
 @inner_kernel
 def _spread(steps: Steps, costs: Ints, tail: int) -> None:
-    """Follow model and silent moves from the first `tail` states of the queue."""
+    """Lower `costs` along model and silent moves from the first `tail` states of the queue.
+
+    This is Bellman-Ford with a queue, which it leaves empty.
+    """
     queue, head, last = steps.queue, 0, len(costs)
     while head != tail:
-        state = queue[0, head]
-        queue[1, state] = 0
+        state = queue[MEMBERS, head]
+        queue[FLAGS, state] = 0
         head = 0 if head == last else head + 1
         for e in range(steps.state_starts[state], steps.state_starts[state + 1]):
             cost, target = costs[state] + steps.prices[e], steps.neighbours[e]
             if cost < costs[target]:
                 costs[target] = cost
-                if not queue[1, target]:
-                    queue[0, tail], queue[1, target] = target, 1
+                if not queue[FLAGS, target]:
+                    queue[MEMBERS, tail], queue[FLAGS, target] = target, 1
                     tail = 0 if tail == last else tail + 1
 
 
 @inner_kernel
 def join(prefix: Ints, suffix: Ints) -> int:
-    """The least cost of the whole trace."""
+    """The least cost of a whole trace, from the vectors of a prefix and of the rest."""
     least = NEVER
     for state in range(len(prefix)):
         least = min(least, prefix[state] + suffix[state])
@@ -144,7 +162,7 @@ def join(prefix: Ints, suffix: Ints) -> int:
 
 @inner_kernel
 def step_word(steps: Steps, word: Codes, log_prices: Ints, costs: Ints, spare: Ints) -> None:
-    """Align a word, changing `costs` in place."""
+    """Take the vector `costs` through a word, in place. `spare` is a scratch vector."""
     for i in range(len(word)):
         if i % 2:
             step(steps, spare, word[i], log_prices[i], costs)

@@ -13,7 +13,9 @@ from patterngen.kernels import Ints, inner_kernel, offsets
 from patterngen.net import Net, Tokens
 
 SILENT = -1
+"""The label of a silent transition or edge. It sorts before all others."""
 MOST_TOKENS = 2**16 - 1
+_PLACES_PER_CELL = 4
 
 Marking = NDArray[np.uint16]
 
@@ -58,7 +60,7 @@ def rule_of(net: Net) -> Rule:
         return Arcs(*places, lists_of([bag.values() for bag in bags]).items)
 
     def packed(tokens: Tokens) -> Ints:
-        marking = np.zeros(len(place) // 4 * 4 + 4, np.uint16)
+        marking = np.zeros((len(place) // _PLACES_PER_CELL + 1) * _PLACES_PER_CELL, np.uint16)
         for name, count in Counter(tokens).items():
             if count > MOST_TOKENS:
                 raise InputError(f"Place {name} has more than {MOST_TOKENS:,} tokens, the limit.")
@@ -89,7 +91,7 @@ def lacking(takes: Arcs, marking: Marking, transition: int) -> int:
 
 @inner_kernel
 def fire(takes: Arcs, gives: Arcs, marking: Marking, transition: int) -> bool:
-    """Change the marking in place. False if a place overflows."""
+    """Fire an enabled transition, changing the marking in place. False if a place overflows."""
     for k in range(takes.starts[transition], takes.starts[transition + 1]):
         marking[takes.places[k]] -= takes.weights[k]
     for k in range(gives.starts[transition], gives.starts[transition + 1]):

@@ -1,5 +1,8 @@
 """A quick lower bound on what the rest of an alignment costs, read off the net's structure.
 
+An event whose label no token can lead to must be a log move, and a label that some token cannot
+avoid, but no event has, must be a model move. Counting only those never overestimates.
+
 Sets of labels are bits. Labels past the last bit share bits, which only weakens the bound.
 """
 
@@ -18,9 +21,13 @@ from patterngen.net import Net
 _BITS = 63
 _ALL = 2**_BITS - 1
 _ANY_NUMBER = 2**40
+_SURPLUS, _LABELS_LEFT = _BITS, _BITS + 1
+"""The columns of `skip_costs_of` that follow those of the bits."""
+_MOST_PER_COLUMN = NEVER // (2 * (_BITS + 1))
+"""So that the sum of a row stays below `NEVER`."""
 
 
-class Outlook(NamedTuple):
+class LabelBounds(NamedTuple):
     possible: Ints
     """Per place, and last for none, the labels that arcs lead to from there."""
     needed: Ints
@@ -29,14 +36,14 @@ class Outlook(NamedTuple):
     """Per label, how often a run can fire it. The label past the last cannot fire."""
 
 
-def no_outlook(net: Net) -> Outlook:
+def loose_bounds(net: Net) -> LabelBounds:
     """For searches that need no guidance."""
     places = len(net.places)
     most = np.append(np.full(len(net.labels), _ANY_NUMBER), 0)
-    return Outlook(np.full(places + 1, _ALL), np.zeros(places, np.int64), most)
+    return LabelBounds(np.full(places + 1, _ALL), np.zeros(places, np.int64), most)
 
 
-def outlook_of(net: Net) -> Outlook:
+def label_bounds_of(net: Net) -> LabelBounds:
     bit = {None: 0} | {label: 1 << k % _BITS for k, label in enumerate(net.labels)}
     takers = {place: [t for t in net.transitions if place in t.inputs] for place in net.places}
     final = {place for marking in net.finals for place in marking}
@@ -56,7 +63,7 @@ def outlook_of(net: Net) -> Outlook:
     sources = [t for t in net.transitions if not t.inputs]
     always = reduce(or_, (bit[t.label] for t in sources), 0)
     always = reduce(or_, (possible[p] for t in sources for p in t.outputs), always)
-    return Outlook(
+    return LabelBounds(
         np.array([*possible.values(), always]), np.array([*needed.values()]), _most_firings(net)
     )
 
@@ -80,34 +87,34 @@ def _most_firings(net: Net) -> Ints:
 
 
 @kernel
-def dues_of(outlook: Outlook, word: Codes, log_prices: Ints) -> Ints:
-    """Per position, about the events from there on.
+def skip_costs_of(bounds: LabelBounds, word: Codes, log_prices: Ints) -> Ints:
+    """Per position, a row on what it costs to skip the events from there on.
 
-    Per bit, the price of skipping those that a run has room for; then that of skipping the
-    others, and the bits of all.
+    Column `b` is for the events of bit `b` that a run has room for, and `_SURPLUS` for those past
+    their label's most firings. `_LABELS_LEFT` holds the bits of all the events.
     """
-    dues = np.zeros((len(word) + 2, _BITS + 2), np.int64)
-    room, cheapest = outlook.most.copy(), NEVER
+    skip_costs = np.zeros((len(word) + 2, _LABELS_LEFT + 1), np.int64)
+    room, cheapest = bounds.most.copy(), NEVER
     for price in log_prices:
         cheapest = min(cheapest, price)
     for i in range(len(word) - 1, -1, -1):
-        copy(dues[i + 1], dues[i])
-        column = word[i] % _BITS if room[word[i]] > 0 else _BITS
+        copy(skip_costs[i + 1], skip_costs[i])
+        column = word[i] % _BITS if room[word[i]] > 0 else _SURPLUS
         room[word[i]] -= 1
-        dues[i, column] = min(dues[i, column] + cheapest, NEVER >> 7)
-        dues[i, _BITS + 1] |= 1 << word[i] % _BITS
-    return dues
+        skip_costs[i, column] = min(skip_costs[i, column] + cheapest, _MOST_PER_COLUMN)
+        skip_costs[i, _LABELS_LEFT] |= 1 << word[i] % _BITS
+    return skip_costs
 
 
 @inner_kernel
-def least_left(outlook: Outlook, marking: Marking, dues: Ints, model_price: int) -> int:
-    """Log moves for events that cannot be matched, and model moves for labels without an event."""
-    possible, needed = outlook.possible[-1], 0
-    for place in range(len(outlook.needed)):
-        possible |= outlook.possible[place] if marking[place] else 0
-        needed |= outlook.needed[place] if marking[place] else 0
-    needed &= ~dues[_BITS + 1]
-    total = dues[_BITS]
+def least_left(bounds: LabelBounds, marking: Marking, skip_costs: Ints, model_price: int) -> int:
+    """The bound for a marking, given the position's row of `skip_costs_of`."""
+    possible, needed = bounds.possible[-1], 0
+    for place in range(len(bounds.needed)):
+        possible |= bounds.possible[place] if marking[place] else 0
+        needed |= bounds.needed[place] if marking[place] else 0
+    needed &= ~skip_costs[_LABELS_LEFT]
+    total = skip_costs[_SURPLUS]
     for bit in range(_BITS):
-        total += (0 if possible >> bit & 1 else dues[bit]) + (needed >> bit & 1) * model_price
+        total += (0 if possible >> bit & 1 else skip_costs[bit]) + (needed >> bit & 1) * model_price
     return int(total)

@@ -1,4 +1,9 @@
-"""The graph of a net's reachable markings, and what it tells about the net."""
+"""The graph of a net's reachable markings, and what it tells about the net.
+
+Markings are found breadth first and numbered by interning. A net is unbounded exactly when some run
+leads from a marking to a larger one, so the search checks new markings against their ancestors, and
+either ends or names a place that fills up.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -16,6 +21,7 @@ MOST_MARKINGS = 200_000
 _MOST_CELLS = 16_000_000
 _EDGES_PER_MARKING = 32
 _TOO_MANY = -1
+_NO_PLACE = -1
 _NAMES_SHOWN = 5
 
 
@@ -80,7 +86,7 @@ def explore(net: Net, limit: int = MOST_MARKINGS) -> MarkingGraph:
         table = new_table(room, room * width)
         edges = np.empty((room * _EDGES_PER_MARKING + len(net.transitions), 3), np.int32)
         size, place = _explore(rule, table, edges)
-        if place >= 0:
+        if place != _NO_PLACE:
             raise Unbounded(net.places[place])
         if size != _TOO_MANY:
             break
@@ -151,7 +157,10 @@ def _names(names: list[str]) -> str:
 
 @kernel
 def _explore(rule: Rule, table: Table, edges: Codes) -> tuple[int, int]:
-    """Breadth first. Returns the number of edges, and a place that fills up, or -1."""
+    """List the reachable markings in `table`, and rows (source, transition, target) in `edges`.
+
+    Returns the number of edges or `_TOO_MANY`, and a place that fills up or `_NO_PLACE`.
+    """
     row = rule.initial.copy()
     marking = row.view(np.uint16)
     parents = np.zeros(len(table.starts), np.int64)
@@ -168,7 +177,7 @@ def _explore(rule: Rule, table: Table, edges: Codes) -> tuple[int, int]:
             fits = fire(rule.takes, rule.gives, marking, transition)
             target = intern(table, row)
             if not fits or target == FULL or size == len(edges):
-                return _TOO_MANY, -1
+                return _TOO_MANY, _NO_PLACE
             if target == known:
                 tokens = 0
                 for count in marking:
@@ -177,37 +186,41 @@ def _explore(rule: Rule, table: Table, edges: Codes) -> tuple[int, int]:
                 # An endless path sets endless records, and one of them covers an earlier marking.
                 if tokens > records[source]:
                     place = _grown_place(table.pool.view(np.uint16), marking, parents, target)
-                    if place >= 0:
+                    if place != _NO_PLACE:
                         return size, place
             edges[size, 0], edges[size, 1], edges[size, 2] = source, transition, target
             size += 1
             copy(before, row)
         source += 1
-    return size, -1
+    return size, _NO_PLACE
 
 
 @inner_kernel
 def _grown_place(
     pool: NDArray[np.uint16], marking: NDArray[np.uint16], parents: Ints, state: int
 ) -> int:
-    """A place that has gained tokens, while none has lost any, since an earlier marking; or -1."""
+    """A place that has gained tokens, while none has lost any, since an ancestor of `state`.
+
+    `pool` holds all markings end to end, and `parents` the one from which each was first reached.
+    """
     while state:
         state = parents[state]
-        grown = -1
+        grown = _NO_PLACE
         for place in range(len(marking)):
             earlier = pool[state * len(marking) + place]
             if earlier > marking[place]:
-                grown = -1
+                grown = _NO_PLACE
                 break
             if earlier < marking[place]:
                 grown = place
-        if grown >= 0:
+        if grown != _NO_PLACE:
             return grown
-    return -1
+    return _NO_PLACE
 
 
 @kernel
 def _reached(starts: Ints, neighbours: Codes, seeds: Flags) -> Flags:
+    """Per state, whether a seed leads to it. `starts` splits `neighbours` by state."""
     reached = seeds.copy()
     stack, size = np.empty(len(seeds), np.int64), 0
     for state in range(len(seeds)):

@@ -1,16 +1,24 @@
-"""One optimal alignment with an automaton, chosen by a rule that only the language decides."""
+"""One optimal alignment with an automaton, chosen by a rule that only the language decides.
+
+The suffixes' cost vectors are computed first. The alignment is then built from the left, on the
+front of all states that the moves so far reach and from which the rest costs exactly what is left.
+A move is taken only if that front stays non-empty, so no choice is ever undone.
+
+The result is a *script*: per visible move `SYNC_MOVE`, `LOG_MOVE`, or a model move's label.
+"""
 
 import numpy as np
 
 from patterngen.alignment.cost_vectors import Steps, step
 from patterngen.alignment.firing import SILENT
-from patterngen.alignment.states import States, empty, enter
+from patterngen.alignment.states import MEMBERS, States, empty, enter
 from patterngen.interning import copy
 from patterngen.kernels import ZERO, Codes, Ints, inner_kernel, kernel
 
 LOG_MOVE = -1
-"""In a script of moves; a label is a model move, and `SYNC_MOVE` takes the next event."""
 SYNC_MOVE = -2
+"""The negative moves of a script are those that take an event."""
+_PAST_ALL_LABELS = 2**31
 _MOST_CELLS = 2**22
 
 
@@ -18,7 +26,10 @@ _MOST_CELLS = 2**22
 def optimal_script(
     states: States, backward: Steps, model_price: int, word: Codes, log_prices: Ints
 ) -> Codes:
-    """From the left, prefer a synchronous move, then a log move, then the least model move."""
+    """The script of an optimal alignment of `word`, whose events cost `log_prices` to skip.
+
+    From the left, prefer a synchronous move, then a log move, then the least model move.
+    """
     length, size = len(word), len(states.final)
     # A long trace keeps one vector per block, and gets the others again block by block.
     block = max(min(length, _MOST_CELLS // size), int(length**0.5), 1)
@@ -46,7 +57,7 @@ def optimal_script(
             reached = _follow(states, front, count, ZERO + word[i], after, left, following, reached)
             if not reached:
                 script[moves] = LOG_MOVE
-                for state in front[0, :count]:
+                for state in front[MEMBERS, :count]:
                     if after[state] + log_prices[i] == left:
                         reached = enter(following, reached, state)
                 left -= log_prices[i] if reached else 0
@@ -54,7 +65,7 @@ def optimal_script(
             i += 1
         else:
             left -= model_price
-            label = _least_label(states, front[0, :count], here, left)
+            label = _least_label(states, front[MEMBERS, :count], here, left)
             script[moves] = label
             reached = _follow(states, front, count, label, here, left, following, reached)
         empty(front, count)
@@ -65,7 +76,7 @@ def optimal_script(
 
 @inner_kernel
 def model_side(script: Codes, word: Codes, side: Codes) -> int:
-    """Write the activities that the model performs. Returns how many they are."""
+    """Write to `side` the activities that the model performs. Returns how many they are."""
     i, size = 0, 0
     for move in script:
         if move != LOG_MOVE:
@@ -79,7 +90,7 @@ def model_side(script: Codes, word: Codes, side: Codes) -> int:
 def _fill(
     backward: Steps, word: Codes, log_prices: Ints, start: int, end: Ints, rest: Ints
 ) -> None:
-    """The vectors of the suffixes that start in one block."""
+    """Write to `rest[k]` the vector of `word[start + k:]`, given `end`, that of the block's end."""
     stop = min(start + len(rest) - 1, len(word))
     copy(end, rest[stop - start])
     for i in range(stop - 1, start - 1, -1):
@@ -90,10 +101,14 @@ def _fill(
 def _follow(
     states: States, front: Ints, count: int, label: int, rest: Ints, left: int, to: Ints, size: int
 ) -> int:
-    """Add to the front `to` where a label leads at a remaining cost of `left`."""
+    """Add to `to` the states with `rest[state] == left` that a label leads to from `front`.
+
+    `count` and `size` are the sizes of the two fronts; returns the new `size`. For `SILENT` they
+    must be the same front, which is then closed.
+    """
     k = 0
     while k < (size if label == SILENT else count):
-        for e in range(states.starts[front[0, k]], states.starts[front[0, k] + 1]):
+        for e in range(states.starts[front[MEMBERS, k]], states.starts[front[MEMBERS, k] + 1]):
             if states.labels[e] == label and rest[states.targets[e]] == left:
                 size = enter(to, size, states.targets[e])
         k += 1
@@ -102,7 +117,8 @@ def _follow(
 
 @inner_kernel
 def _least_label(states: States, members: Ints, rest: Ints, left: int) -> int:
-    least = 2**31
+    """The least visible label from one of `members` to a state whose `rest` is `left`."""
+    least = _PAST_ALL_LABELS
     for state in members:
         for e in range(states.starts[state], states.starts[state + 1]):
             if states.labels[e] != SILENT and rest[states.targets[e]] == left:

@@ -20,9 +20,8 @@ from patterngen.alignment.firing import (
     lists_of,
     rule_of,
 )
-from patterngen.alignment.heap import pop, push
-from patterngen.alignment.lower_bound import Outlook, dues_of, least_left
-from patterngen.alignment.states import empty, enter
+from patterngen.alignment.lower_bound import LabelBounds, least_left, skip_costs_of
+from patterngen.alignment.states import MEMBERS, empty, enter
 from patterngen.interning import FULL, Table, copy, intern, new_table
 from patterngen.kernels import ZERO, Codes, Ints, inner_kernel, kernel
 from patterngen.net import Net
@@ -30,6 +29,13 @@ from patterngen.net import Net
 MOST_CELLS = 40_000_000
 NO_TRANSITION = -1
 _GAVE_UP = -1
+_AT_GOAL = -1
+_END_OF_WORD = -2
+"""In place of the next event's label; no transition has it."""
+_ESTIMATE, _MINUS_POSITION, _STATE, _COST = range(4)
+"""The columns of the queue, a binary heap that is ordered by the first three."""
+_PARENT, _TRANSITION = range(2)
+"""The columns of the trail: per state, the move that reached it most cheaply."""
 
 
 class Space(NamedTuple):
@@ -41,7 +47,7 @@ class Space(NamedTuple):
     takers: Lists
     givers: Lists
     """Transitions per place: all that need its tokens, and those that add to them."""
-    outlook: Outlook
+    bounds: LabelBounds
 
 
 class Query(NamedTuple):
@@ -61,7 +67,7 @@ class Found(NamedTuple):
     """Per move, the transition or `NO_TRANSITION`, and the position after the move."""
 
 
-def space_of(net: Net, outlook: Outlook) -> Space:
+def space_of(net: Net, bounds: LabelBounds) -> Space:
     rule = rule_of(net)
     number = {place: k for k, place in enumerate(net.places)}
     labelled: list[list[int]] = [[] for _ in range(len(net.labels) + 1)]
@@ -74,7 +80,7 @@ def space_of(net: Net, outlook: Outlook) -> Space:
             takers[number[place]].append(k)
         for place in Counter(transition.outputs) - Counter(transition.inputs):
             givers[number[place]].append(k)
-    return Space(rule, lists_of(labelled), lists_of(takers), lists_of(givers), outlook)
+    return Space(rule, lists_of(labelled), lists_of(takers), lists_of(givers), bounds)
 
 
 def search(space: Space, query: Query, limit: int) -> Found | None:
@@ -93,6 +99,10 @@ def search(space: Space, query: Query, limit: int) -> Found | None:
 
 @kernel
 def _search(space: Space, query: Query, table: Table) -> tuple[int, Ints]:
+    """The cost and the path of `Found`, or the cost `_GAVE_UP` if `table` or the queue fills up.
+
+    A state is a row of `table`: a packed marking, and then the position in the word.
+    """
     rule, word = space.rule, query.word
     room, width = len(table.starts), len(rule.initial)
     row = np.zeros(width + 1, np.int64)
@@ -101,26 +111,26 @@ def _search(space: Space, query: Query, table: Table) -> tuple[int, Ints]:
     intern(table, row)
     costs, trail = np.empty(room, np.int64), np.empty((room, 2), np.int64)
     heap, stubborn = np.empty((3 * room, 4), np.int64), np.zeros((2, len(rule.labels)), np.int64)
-    dues = dues_of(space.outlook, word, query.log_prices)
+    skip_costs = skip_costs_of(space.bounds, word, query.log_prices)
     costs[0] = 0
-    queued = push(heap, ZERO, ZERO, ZERO, ZERO, ZERO)
+    queued = _push(heap, ZERO, ZERO, ZERO, ZERO, ZERO)
     while queued:
-        state, cost = heap[0, 2], heap[0, 3]
-        queued = pop(heap, queued)
+        state, cost = heap[0, _STATE], heap[0, _COST]
+        queued = _pop(heap, queued)
         if cost > costs[state]:
             continue
         before = table.pool[table.starts[state] : table.starts[state + 1]]
         copy(before, row)
         at = row[width]
-        label = word[at] if at < len(word) else -2
+        label = word[at] if at < len(word) else _END_OF_WORD
         count = _stubborn_set(space, marking, rule.finals.view(np.uint16), label, stubborn)
-        if count < 0:
+        if count == _AT_GOAL:
             return cost, _path(table, trail, state)
         # Each transition as a model move and as a synchronous one, and last the log move.
         for k in range(2 * count + 1):
             transition, price, advance = NO_TRANSITION, 0, 1
             if k < 2 * count:
-                transition, advance = stubborn[0, k // 2], k % 2
+                transition, advance = stubborn[MEMBERS, k // 2], k % 2
                 if advance and rule.labels[transition] != label:
                     continue
                 if not advance and rule.labels[transition] != SILENT:
@@ -132,7 +142,7 @@ def _search(space: Space, query: Query, table: Table) -> tuple[int, Ints]:
             else:
                 price = query.log_prices[at] if at < len(word) else NEVER
             row[width] = at + advance
-            left = least_left(space.outlook, marking, dues[at + advance], query.model_price)
+            left = least_left(space.bounds, marking, skip_costs[at + advance], query.model_price)
             estimate = cost + price + left
             if estimate < query.below:
                 known = table.size[0]
@@ -140,19 +150,21 @@ def _search(space: Space, query: Query, table: Table) -> tuple[int, Ints]:
                 if target == FULL or queued == len(heap):
                     return _GAVE_UP, trail[:0]
                 if target == known or cost + price < costs[target]:
-                    costs[target], trail[target, 0], trail[target, 1] = (
-                        cost + price,
-                        state,
-                        transition,
-                    )
-                    queued = push(heap, queued, estimate, at + advance, target, cost + price)
+                    costs[target] = cost + price
+                    trail[target, _PARENT], trail[target, _TRANSITION] = state, transition
+                    queued = _push(heap, queued, estimate, at + advance, target, cost + price)
             copy(before, row)
     return NEVER, trail[:0]
 
 
 @inner_kernel
 def _stubborn_set(space: Space, marking: Marking, finals: Marking, label: int, chosen: Ints) -> int:
-    """List the transitions to try. Returns how many they are, or -1 at the goal."""
+    """List in the front `chosen` the transitions to try. Returns their number, or `_AT_GOAL`.
+
+    The set starts from those with the next event's label, or at the word's end from those that mend
+    one difference from each final marking. A disabled member adds the givers of a place that it
+    lacks, and an enabled one the other takers of its inputs.
+    """
     count = ZERO
     if label >= 0:
         count = _enter_all(chosen, count, space.labelled, label)
@@ -163,7 +175,7 @@ def _stubborn_set(space: Space, marking: Marking, finals: Marking, label: int, c
                 place += 1
             if place == len(final):
                 empty(chosen, count)
-                return -1
+                return _AT_GOAL
             # A surplus comes first: it has few ways out, and a lack has many ways to be mended.
             for other in range(place, len(final)):
                 if marking[other] > final[other]:
@@ -173,7 +185,7 @@ def _stubborn_set(space: Space, marking: Marking, finals: Marking, label: int, c
             count = _enter_all(chosen, count, menders, place)
     takes, k = space.rule.takes, 0
     while k < count:
-        transition = chosen[0, k]
+        transition = chosen[MEMBERS, k]
         place = lacking(takes, marking, transition)
         if place >= 0:
             count = _enter_all(chosen, count, space.givers, place)
@@ -187,6 +199,7 @@ def _stubborn_set(space: Space, marking: Marking, finals: Marking, label: int, c
 
 @inner_kernel
 def _enter_all(chosen: Ints, count: int, lists: Lists, k: int) -> int:
+    """Add list `k` to the front `chosen` of `count` members. Returns the new count."""
     for transition in lists.items[lists.starts[k] : lists.starts[k + 1]]:
         count = enter(chosen, count, transition)
     return count
@@ -194,11 +207,57 @@ def _enter_all(chosen: Ints, count: int, lists: Lists, k: int) -> int:
 
 @kernel
 def _path(table: Table, trail: Ints, goal: int) -> Ints:
+    """The moves from the initial state to `goal`, as in `Found.path`."""
     length, state = 0, goal
     while state:
-        length, state = length + 1, trail[state, 0]
+        length, state = length + 1, trail[state, _PARENT]
     path, state = np.empty((length, 2), np.int64), goal
     for k in range(length - 1, -1, -1):
-        path[k, 0], path[k, 1] = trail[state, 1], table.pool[table.starts[state + 1] - 1]
-        state = trail[state, 0]
+        path[k, 0], path[k, 1] = trail[state, _TRANSITION], table.pool[table.starts[state + 1] - 1]
+        state = trail[state, _PARENT]
     return path
+
+
+@inner_kernel
+def _push(heap: Ints, size: int, estimate: int, at: int, state: int, cost: int) -> int:
+    """Add a row to a heap of `size` rows. Returns the new size.
+
+    Among equal estimates the furthest position comes first, and then the oldest state.
+    """
+    heap[size, _ESTIMATE], heap[size, _MINUS_POSITION] = estimate, -at
+    heap[size, _STATE], heap[size, _COST] = state, cost
+    k = size
+    while k and _swap_if_less(heap, k, (k - 1) // 2):
+        k = (k - 1) // 2
+    return size + 1
+
+
+@inner_kernel
+def _pop(heap: Ints, size: int) -> int:
+    """Remove row 0, the least, from a heap of `size` rows. Returns the new size."""
+    size -= 1
+    copy(heap[size], heap[0])
+    k = 0
+    while 2 * k + 1 < size:
+        child = 2 * k + 1 + (2 * k + 2 < size and _less(heap, 2 * k + 2, 2 * k + 1))
+        if not _swap_if_less(heap, child, k):
+            break
+        k = child
+    return size
+
+
+@inner_kernel
+def _less(heap: Ints, a: int, b: int) -> bool:
+    """Whether row `a` of the heap comes before row `b`."""
+    first = heap[a, _ESTIMATE], heap[a, _MINUS_POSITION], heap[a, _STATE]
+    return bool(first < (heap[b, _ESTIMATE], heap[b, _MINUS_POSITION], heap[b, _STATE]))
+
+
+@inner_kernel
+def _swap_if_less(heap: Ints, a: int, b: int) -> bool:
+    """Swap two rows of the heap if `a` comes before `b`. Returns whether it did."""
+    if not _less(heap, a, b):
+        return False
+    for column in range(_COST + 1):
+        heap[a, column], heap[b, column] = heap[b, column], heap[a, column]
+    return True

@@ -1,4 +1,9 @@
-"""Fitness and precision, which stand beside every score."""
+"""Fitness and precision, which stand beside every score.
+
+Each variant is aligned once. Fitness comes from the costs. Precision comes from the *sides*, the
+traces that the model performs in those alignments: over their prefixes, by cases, the activities
+that the sides go on with, divided by those that the model allows.
+"""
 
 from contextlib import suppress
 from typing import NamedTuple
@@ -16,6 +21,10 @@ from patterngen.measure.clock import Clock
 from patterngen.words import Words, words_of
 
 _PREFIXES_SAMPLED = 400
+_SIDE_LENGTH, _COST, _ALLOWED = range(3)
+"""The columns of a variant's figures."""
+_LETTER_BITS = 24
+"""A prefix's key is the number of the prefix before it, and in these low bits its last letter."""
 
 
 class Quality(NamedTuple):
@@ -64,7 +73,7 @@ def _align_all(variants: Words, aligner: Aligner, shortest: int, clock: Clock) -
     assert aligner.automaton is not None
     states, backward = aligner.automaton.states, aligner.steps(PLAIN, backward=True)
     fronts, count = new_fronts(states), len(variants.counts)
-    figures = np.zeros((count, 3), np.int64)  # the side's length, the cost, the activities allowed
+    figures = np.zeros((count, 3), np.int64)
     sides, done = [variants.letters[:0]], 0
     for batch in clock.batches(count, 4096):
         starts, done = variants.starts[batch.start : batch.stop + 1], batch.stop
@@ -129,6 +138,11 @@ def _align(
     sides: Codes,
     figures: Ints,
 ) -> int:
+    """Align the words `letters[starts[k]:starts[k + 1]]`, and fill a row of `figures` for each.
+
+    Their sides are written end to end to `sides`; returns the total length. `_ALLOWED` gets
+    `choices_along` the side.
+    """
     size = 0
     for k in range(len(starts) - 1):
         word = letters[starts[k] : starts[k + 1]]
@@ -140,23 +154,27 @@ def _align(
         length = model_side(script, word, sides[size:])
         if allowed < 0:
             allowed = choices_along(states, sides[size : size + length], fronts)
-        figures[k, 0], figures[k, 2] = length, allowed
+        figures[k, _SIDE_LENGTH], figures[k, _ALLOWED] = length, allowed
         for move in script:
-            figures[k, 1] += move != SYNC_MOVE
+            figures[k, _COST] += move != SYNC_MOVE
         size += length
     return size
 
 
 @kernel
 def _used(sides: Words, prefixes: Table) -> int:
-    """Per prefix, the cases that go on from it times the activities they go on with; summed."""
+    """Per prefix, the cases that go on from it times the activities they go on with; summed.
+
+    `prefixes` comes empty and becomes a trie. Prefix 0 is the empty one, and row `k` is prefix `k +
+    1`.
+    """
     cases, used = np.zeros(len(prefixes.starts), np.int64), np.zeros(len(prefixes.starts), np.int64)
     row = np.empty(1, np.int64)
     for k in range(len(sides.counts)):
         prefix = 0
         for letter in sides.letters[sides.starts[k] : sides.starts[k + 1]]:
             known = prefixes.size[0]
-            row[0] = prefix << 24 | letter
+            row[0] = prefix << _LETTER_BITS | letter
             longer = intern(prefixes, row)
             cases[prefix] += sides.counts[k]
             used[prefix] += longer == known

@@ -1,4 +1,10 @@
-"""The fulfilment of repeats."""
+"""The fulfilment of repeats.
+
+A repeat's fulfilment is the largest set of body positions at which log moves can be forbidden, in
+every copy, without raising the extended trace's optimum. With an automaton, the cost vectors before
+and after the repeat are computed once, so trying a set only steps through the repeat. Otherwise, or
+if too many sets are tried, the extended trace is written out and aligned.
+"""
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -29,6 +35,8 @@ LONGEST_EXTENDED = 2**29
 _QUICK_TRIES = 200
 """Per repeat, before it is put off until the others are done."""
 _BATCH_CELLS = 2**21
+_BEFORE, _AFTER = range(2)
+"""The two cost vectors around a repeat."""
 
 
 class _TooHard(Exception):
@@ -156,13 +164,16 @@ def _share_kept(forward: Steps, body: Codes, copies: int, around: Ints, optimum:
 
 @kernel
 def _least_cost(forward: Steps, body: Codes, kept: Ints, copies: int, around: Ints) -> int:
-    """Of the whole trace, without a log move at the `kept` positions of any copy."""
+    """The whole trace's least cost without a log move at the `kept` positions of any copy.
+
+    `around` holds the vectors before and after the repeat.
+    """
     log_prices = np.full(len(body), forward.log_price)
     for position in kept:
         log_prices[position] = NEVER
-    costs = around[0].copy()
+    costs = around[_BEFORE].copy()
     step_copies(forward, body, log_prices, copies, costs, np.empty((4, len(costs)), np.int64))
-    return join(costs, around[1])
+    return join(costs, around[_AFTER])
 
 
 @kernel
@@ -175,9 +186,11 @@ def _surround(
     optima: Ints,
     whole: Flags,
 ) -> None:
-    """Per repeat: the vectors before and after it, the optimum, and whether it is fulfilled.
+    """Per repeat, write the vectors `around` it, its trace's optimum, and whether it is `whole`.
 
-    `holders.counts` are the copies of each body.
+    `holders` are spelt as in `Repeats`, but their counts are the copies of each body; `codes` maps
+    their letters to the net's labels. `whole` comes all true, and where an optimal alignment has no
+    log move, that is all there is to know.
     """
     costs = np.empty(len(forward.origin), np.int64)
     spare = np.empty((4, len(costs)), np.int64)
@@ -194,7 +207,7 @@ def _surround(
         while i < size:
             if letters[i] < 0:
                 spans[found, 0], spans[found, 1] = i + 1, i + 1 - letters[i]
-                copy(costs, around[first + found, 0])
+                copy(costs, around[first + found, _BEFORE])
                 step_copies(forward, word[i + 1 : spans[found, 1]], plain, copies, costs, spare)
                 i, found = spans[found, 1], found + 1
             else:
@@ -202,6 +215,7 @@ def _surround(
                 copy(spare[0], costs)
                 i += 1
         optimum = join(costs, backward.origin)
+        # A plain cost counts all moves that cost above the log price, and model moves below it.
         log_moves = optimum // forward.log_price - optimum % forward.log_price
         copy(backward.origin, costs)
         for k in range(found - 1 if log_moves else -1, -1, -1):
@@ -209,7 +223,7 @@ def _surround(
             for j in range(i - 1, stop - 1, -1):
                 step(backward, costs, word[j], plain[j], spare[0])
                 copy(spare[0], costs)
-            copy(costs, around[first + k, 1])
+            copy(costs, around[first + k, _AFTER])
             least = _least_cost(
                 forward, word[start:stop], np.arange(stop - start), copies, around[first + k]
             )

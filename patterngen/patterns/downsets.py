@@ -1,4 +1,8 @@
-"""The down-sets of a piece: a graph whose paths are the piece's orders."""
+"""The down-sets of a piece: a graph whose paths are the piece's orders.
+
+A *down-set* is a set of events that can come first. An edge adds one event, so each path from the
+empty set to the whole piece is one order, and counting paths counts orders without listing them.
+"""
 
 from typing import NamedTuple
 
@@ -7,6 +11,8 @@ import numpy as np
 from patterngen.interning import FULL, Table, copy, intern, new_table
 from patterngen.kernels import Codes, Floats, kernel
 from patterngen.patterns.partial_orders import Relation, concurrent
+
+_EXACT_IN_FLOATS = 2**53
 
 
 class Lattice(NamedTuple):
@@ -33,7 +39,7 @@ def lattice_of(events: Codes, relation: Relation, limit: int) -> tuple[Lattice, 
             return None
     chances, orders = _chances(sources, targets)
     lattice = Lattice(sources, targets, activities, chances)
-    return lattice, int(orders) if orders < 2**53 else _count_exactly(lattice)
+    return lattice, int(orders) if orders < _EXACT_IN_FLOATS else _count_exactly(lattice)
 
 
 def _count_exactly(lattice: Lattice) -> int:
@@ -47,9 +53,10 @@ def _count_exactly(lattice: Lattice) -> int:
 def _edges(
     events: Codes, chains: Codes, relation: Relation, table: Table
 ) -> tuple[Codes, Codes, Codes]:
-    """Events of one activity form a chain, so a down-set is a count per activity.
+    """The sources, targets and activities of the lattice's edges; none if `table` fills up.
 
-    Returns no edge if the table fills up.
+    Events of one activity form a chain, so a down-set is a count for each activity of `chains`. It
+    is interned in `table`, two counts to a cell.
     """
     width = len(chains)
     # needs[first[c] + n, d]: how many events of chain d must precede event n of chain c
@@ -97,7 +104,10 @@ def _edges(
 
 @kernel
 def _chances(sources: Codes, targets: Codes) -> tuple[Floats, float]:
-    """Each edge's chance, and the number of orders, which is exact below 2**53."""
+    """Each edge's chance, and the number of orders, which is exact below `_EXACT_IN_FLOATS`.
+
+    From the last down-set back, a source's paths are the sum of its targets'.
+    """
     paths = np.zeros(targets[-1] + 1)
     paths[-1] = 1.0
     logs = np.zeros(len(paths))  # of the paths, which can outgrow a float

@@ -1,4 +1,10 @@
-"""The local oracle, reconstructed from the paper's description and worked examples."""
+"""The local oracle, reconstructed from the paper's description and worked examples.
+
+A *context* is the variants with one multiset of activities. The multisets of their prefixes are the
+states of a graph, which is cut into *scopes* wherever all of them pass through one state. Two
+activities are concurrent if, within a scope, they often leave the same states and come in either
+order.
+"""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence

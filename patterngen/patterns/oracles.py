@@ -1,4 +1,7 @@
-"""Which pairs of activities are concurrent."""
+"""Which pairs of activities are concurrent.
+
+An oracle gives a `Verdict`. All but `local` find one set of pairs that holds in every variant.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
@@ -130,4 +133,5 @@ def _followed(words: Words, distance: int) -> Flags:
 
 
 def _pair_keys(words: Words, at: Ints, size: int) -> Ints:
+    """Per event in `at`, its activity and the next one's as one number; `divmod` splits it."""
     return words.letters[at].astype(np.int64) * size + words.letters[at + 1]

@@ -1,4 +1,9 @@
-"""The orders of one piece: all of them, or a uniform sample."""
+"""The orders of one piece: all of them, or a uniform sample.
+
+A walk through the lattice that takes each edge by its chance draws every order equally often. A
+piece too wide for a lattice is shuffled by a Markov chain instead, and its orders are counted by an
+estimator.
+"""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -62,6 +67,7 @@ def sample_orders(shape: Shape, count: int, random: np.random.Generator) -> Code
 
 @kernel
 def _walk(lattice: Lattice, draws: Floats) -> Codes:
+    """Per row of `draws`, which are uniform in [0, 1), an order: each draw picks the next edge."""
     orders = np.empty(draws.shape, np.int32)
     for k in range(len(draws)):
         node = 0
@@ -84,7 +90,11 @@ def _walk(lattice: Lattice, draws: Floats) -> Codes:
 
 @inner_kernel
 def _shuffle(order: Codes, relation: Relation, draws: Floats) -> None:
-    """Gibbs sampling: take an event out, and put it back anywhere it may stand."""
+    """Change `order` in place by Gibbs sampling.
+
+    Each row of `draws` holds two uniform numbers: one takes an event out, and the other puts it
+    back anywhere it may stand.
+    """
     for k in range(len(draws)):
         at = int(draws[k, 0] * len(order))
         activity, low, high = order[at], at, at
@@ -101,9 +111,10 @@ def _shuffle(order: Codes, relation: Relation, draws: Floats) -> None:
 
 @kernel
 def _guess_log_orders(events: Codes, relation: Relation, draws: Floats) -> Floats:
-    """Knuth's estimator: build orders at random, and multiply up the inverse chances.
+    """Per row of uniform `draws`, the logarithm of an unbiased guess at the number of orders.
 
-    Events with more events waiting on them are chosen more often, which lowers the variance.
+    This is Knuth's estimator: build an order at random, and multiply up the inverse chances. Events
+    with more events waiting on them are chosen more often, which lowers the variance.
     """
     size = len(events)
     blockers, pull = np.zeros(size, np.int64), np.ones(size)

@@ -1,4 +1,10 @@
-"""The partial order of a variant: its normal form, its cuts and its edges."""
+"""The partial order of a variant: its normal form, its cuts and its edges.
+
+An event precedes each later one that is not concurrent with it. Two variants have the same partial
+order exactly when swaps of concurrent neighbours turn one into the other, so their
+lexicographically least order identifies it. A *cut* has everything before it precede everything
+after it, and so falls at the same position in every order.
+"""
 
 from typing import NamedTuple
 
@@ -47,6 +53,7 @@ def edges_of(events: Codes, relation: Relation) -> tuple[tuple[int, int], ...]:
 
 @inner_kernel
 def concurrent(relation: Relation, a: int, b: int) -> bool:
+    """Whether two activities are concurrent. None is with itself."""
     return bool(relation.matrix[relation.row[a], relation.row[b]])
 
 
@@ -96,7 +103,10 @@ def _least_order(trace: Codes, relation: Relation) -> Codes:
 
 @kernel
 def _cuts(trace: Codes, relation: Relation) -> Ints:
-    """Where parts end: no last event of the prefix is concurrent with a first one of the rest."""
+    """The positions at which the parts of a trace end, its length included.
+
+    There, no last event of the prefix is concurrent with a first one of the rest.
+    """
     first_from = np.empty(len(trace), np.int64)  # an event is a first one of `trace[c:]` from here
     reach = np.zeros(len(trace) + 1, np.int64)
     for j in range(len(trace)):

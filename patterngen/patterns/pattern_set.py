@@ -74,6 +74,7 @@ class PatternSet:
         parts = []
         for group in self.groups:
             size = max(len(group.demands), 1)
+            # One key per (holder, demand), so that a holder's cases count once.
             holders, demands = np.divmod(np.unique(group.holder_of * size + group.demand_of), size)
             parts.append(np.bincount(demands, group.holders.counts[holders], len(group.demands)))
         return np.concatenate(parts).astype(np.int64)

@@ -1,4 +1,9 @@
-"""Concurrent patterns: the pieces of the variants' partial orders."""
+"""Concurrent patterns: the pieces of the variants' partial orders.
+
+Each variant is cut into parts, and spelt with one letter for each. Equal pieces are interned as one
+`Shape`, so variants with the same partial order get the same spelling and merge, and a shape's
+orders are counted once however many partial orders hold it.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property

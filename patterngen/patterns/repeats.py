@@ -1,4 +1,9 @@
-"""Repetitive patterns: the repeats of the variants, reduced and then extended."""
+"""Repetitive patterns: the repeats of the variants, reduced and then extended.
+
+A variant is scanned once from the left, taking at each position the repeat that covers most events.
+It is spelt with each body once, so variants that differ only in their numbers of copies merge. An
+extended trace is kept as that spelling and a count, and written out only on demand.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property

@@ -1,4 +1,9 @@
-"""The fulfilment of pieces: over all orders where the budget allows, else over a sample."""
+"""The fulfilment of pieces: over all orders where the budget allows, else over a sample.
+
+A log move inside the piece costs one tie more than one outside, so the optimum's lowest bits count
+the fewest log moves that an optimal alignment has there. `walk_all` finds that for all orders at
+once. The partial orders that it leaves open are aligned order by order.
+"""
 
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -7,7 +12,7 @@ from math import ceil
 import numpy as np
 
 from patterngen.alignment.aligner import Aligner, GaveUp, skipped
-from patterngen.alignment.cost_vectors import TIE_BITS, WITH_TIES
+from patterngen.alignment.cost_vectors import TIE_MASK, WITH_TIES
 from patterngen.kernels import Codes, Ints
 from patterngen.measure.clock import Clock
 from patterngen.measure.concurrent.order_walk import walk_all
@@ -124,11 +129,12 @@ def _fewest_log_moves(aligner: Aligner, word: Codes, spans: list[Span]) -> list[
     # That alignment is best for all spans together; one alone may do better at another's cost.
     for k, span in enumerate(spans):
         if moves[k] and len(spans) > 1:
-            moves[k] = aligner.cost(word, _prices(len(word), [span]), WITH_TIES) % 2**TIE_BITS
+            moves[k] = aligner.cost(word, _prices(len(word), [span]), WITH_TIES) & TIE_MASK
     return moves
 
 
 def _prices(length: int, spans: list[Span]) -> Ints:
+    """Per event, the price of a log move: one tie more inside the spans."""
     prices = np.full(length, WITH_TIES.log)
     for start, stop in spans:
         prices[start:stop] += 1

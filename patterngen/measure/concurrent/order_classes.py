@@ -1,13 +1,25 @@
-"""All orders of a partial order at once: orders that share a cost vector share their future."""
+"""All orders of a partial order at once: orders that share a cost vector share their future.
+
+A *class* is a cost vector with the share of the orders that have it. The walk keeps the classes of
+each down-set, and an edge of the lattice steps them all. Vectors are interned after their least
+cost is taken off, so orders that differ only by a constant merge. A piece is judged by joining each
+class of the prefixes that end with it to each class of the suffixes after it.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from patterngen.alignment.cost_vectors import NEVER, TIE_BITS, Steps, join, step
+from patterngen.alignment.cost_vectors import NEVER, TIE_MASK, Steps, join, step
 from patterngen.interning import FULL, Table, clear, intern, new_table
 from patterngen.kernels import ONE, ZERO, Codes, Floats, Ints, inner_kernel, kernel
-from patterngen.measure.concurrent.lattice_chains import Routes, downsets_of, routes_of
+from patterngen.measure.concurrent.lattice_chains import (
+    HIGH,
+    LOW,
+    PartLattices,
+    downsets_of,
+    lattices_of,
+)
 from patterngen.patterns.pieces import Pieces
 
 TABLE_BYTES = 48 * 2**20
@@ -15,23 +27,24 @@ TABLE_BYTES = 48 * 2**20
 MOST_CLASSES = 4_000_000
 """Pairs of a down-set and a vector, in one walk."""
 OVERFLOW = -1
-_TIES = 2**TIE_BITS - 1
+_OUTSIDE, _INSIDE = ZERO, ONE
+"""Of the piece that is judged: the ties that a log move costs there."""
 
 
-class Side(NamedTuple):
+class Direction(NamedTuple):
     """One direction: its vectors, and what each becomes after one more event."""
 
     steps: Steps
-    routes: Routes
+    lattices: PartLattices
     vectors: Table
     successors: Codes
-    """Per vector, two columns per label (outside and inside the pattern); 0 if not known yet."""
+    """Per vector, in column `2 * label + inside`: the next vector plus 1, or 0 if not known yet."""
     slots: Codes
-    """Per vector, where it last stood in the `Bag`."""
+    """Per vector, where it last stood in the `Classes`."""
     spare: Ints
 
 
-class Bag(NamedTuple):
+class Classes(NamedTuple):
     """A stack of classes of orders: a vector, and the share of the orders that have it."""
 
     vectors: Codes
@@ -42,12 +55,13 @@ class Bag(NamedTuple):
     """One cell: the work that is left, in cells of vectors."""
 
 
-def new_side(pieces: Pieces, steps: Steps, *, backward: bool) -> Side:
+def new_direction(pieces: Pieces, steps: Steps, *, backward: bool) -> Direction:
     size, columns = len(steps.origin), 2 * (len(steps.label_starts) - 1)
-    rows = max(TABLE_BYTES // (8 * size + 4 * columns + 28), 2)
-    return Side(
+    row_bytes = 8 * size + 4 * columns + 28  # the vector, its successors, and the indices
+    rows = max(TABLE_BYTES // row_bytes, 2)
+    return Direction(
         steps,
-        routes_of(pieces)[backward],
+        lattices_of(pieces)[backward],
         new_table(rows, rows * size),
         np.zeros((rows, columns), np.int32),
         np.zeros(rows, np.int32),
@@ -55,30 +69,37 @@ def new_side(pieces: Pieces, steps: Steps, *, backward: bool) -> Side:
     )
 
 
-def forget(side: Side) -> None:
+def forget(direction: Direction) -> None:
     """Make room for other vectors."""
-    side.successors[: side.vectors.size[0]] = 0
-    clear(side.vectors)
+    direction.successors[: direction.vectors.size[0]] = 0
+    clear(direction.vectors)
 
 
-def new_bag(routes: Routes) -> Bag:
-    bounds = np.zeros(routes.edges.targets.max() + 2, np.int64)
-    return Bag(
+def new_classes(lattices: PartLattices) -> Classes:
+    bounds = np.zeros(lattices.edges.targets.max() + 2, np.int64)
+    return Classes(
         np.empty(MOST_CLASSES, np.int32), np.empty(MOST_CLASSES), bounds, np.zeros(1, np.int64)
     )
 
 
 @kernel
 def log_moves(
-    forward: Side, backward: Side, bag: Bag, parts: Codes, codes: Codes, ranges: Ints, found: Floats
+    forward: Direction,
+    backward: Direction,
+    classes: Classes,
+    parts: Codes,
+    codes: Codes,
+    ranges: Ints,
+    found: Floats,
 ) -> bool:
-    """Per piece of one partial order: its mean log moves, and the share of orders with none.
+    """Write a row of `found` per piece: its mean log moves, and the share of orders with none.
 
-    `ranges` are the two directions' `cost_ranges`, or have no down-set to walk without pruning.
-    False if the work, the bag or a table runs out.
+    `parts` spell one partial order, and `codes` maps activities to the net's labels. `ranges` are
+    the two directions' `cost_ranges`, or have no down-set to walk without pruning. False if the
+    work, the classes or a table run out.
     """
     after, count = np.empty((len(found), 2), np.int64), len(found)
-    low, high, rest = ZERO, _begin(backward, bag, ZERO), ranges[0]
+    low, high, rest = ZERO, _begin(backward, classes, ZERO), ranges[0]
     for i in range(len(parts) - 1, -1, -1):
         if high == OVERFLOW:
             return False
@@ -88,40 +109,41 @@ def log_moves(
             if not count:
                 break
         kept = after[count, 1] if count < len(found) else low
-        low, high = kept, _walk(backward, bag, parts[i], codes, rest, ZERO, low, high, kept)
-        rest = rest[: max(len(rest) - downsets_of(backward.routes, parts[i]), 0)]
-    low, high, rest = high, _begin(forward, bag, high), ranges[1]
+        low, high = kept, _walk(backward, classes, parts[i], codes, rest, _OUTSIDE, low, high, kept)
+        rest = rest[: max(len(rest) - downsets_of(backward.lattices, parts[i]), 0)]
+    low, high, rest = high, _begin(forward, classes, high), ranges[1]
     for part in parts:
         if high == OVERFLOW:
             return False
         if part >= len(codes):
-            end = _walk(forward, bag, part, codes, rest, ONE, low, high, high)
+            end = _walk(forward, classes, part, codes, rest, _INSIDE, low, high, high)
             pairs = (end - high) * (after[count, 1] - after[count, 0])
-            bag.work[0] -= pairs * len(forward.spare) // 8
-            if end == OVERFLOW or bag.work[0] < 0:
+            classes.work[0] -= pairs * len(forward.spare) // 8
+            if end == OVERFLOW or classes.work[0] < 0:
                 return False
-            _join(forward, backward, bag, high, end, after[count], found[count])
+            _join(forward, backward, classes, high, end, after[count], found[count])
             count += 1
             if count == len(found):
                 break
-        high = _walk(forward, bag, part, codes, rest, ZERO, low, high, low)
-        rest = rest[: max(len(rest) - downsets_of(forward.routes, part), 0)]
+        high = _walk(forward, classes, part, codes, rest, _OUTSIDE, low, high, low)
+        rest = rest[: max(len(rest) - downsets_of(forward.lattices, part), 0)]
     return True
 
 
 @inner_kernel
-def _begin(side: Side, bag: Bag, at: int) -> int:
-    vector = intern(side.vectors, side.steps.origin)
-    if vector == FULL or at == len(bag.vectors):
+def _begin(direction: Direction, classes: Classes, at: int) -> int:
+    """Put the class of the empty prefix or suffix at `at`. Returns its end, or `OVERFLOW`."""
+    vector = intern(direction.vectors, direction.steps.origin)
+    if vector == FULL or at == len(classes.vectors):
         return OVERFLOW
-    bag.vectors[at], bag.shares[at] = vector, 1.0
+    classes.vectors[at], classes.shares[at] = vector, 1.0
     return at + 1
 
 
 @inner_kernel
 def _walk(
-    side: Side,
-    bag: Bag,
+    direction: Direction,
+    classes: Classes,
     part: int,
     codes: Codes,
     rest: Ints,
@@ -132,10 +154,11 @@ def _walk(
 ) -> int:
     """Take the classes `low:high` through a part. The new ones start at `to`; returns their end.
 
-    `rest` are the other direction's cost ranges, the last being that of the part's start.
+    `rest` are the other direction's cost ranges, the last being that of the part's start. Returns
+    `OVERFLOW` if the part has no lattice, or if work or room runs out.
     """
-    edges, bounds = side.routes.edges, bag.bounds
-    first, last = side.routes.starts[part], side.routes.starts[part + 1]
+    edges, bounds = direction.lattices.edges, classes.bounds
+    first, last = direction.lattices.starts[part], direction.lattices.starts[part + 1]
     if first == last:
         return OVERFLOW
     bounds[0], top = low, high
@@ -145,45 +168,54 @@ def _walk(
             node = edges.targets[e]
             bounds[node] = top
         label, source = codes[edges.activities[e]], edges.sources[e]
-        bag.work[0] -= 4 * (bounds[source + 1] - bounds[source])
+        classes.work[0] -= 4 * (bounds[source + 1] - bounds[source])
         for k in range(bounds[source], bounds[source + 1]):
-            vector = side.successors[bag.vectors[k], 2 * label + inside] - 1
+            vector = direction.successors[classes.vectors[k], 2 * label + inside] - 1
             if vector < 0 or len(rest):
-                bag.work[0] -= step_work(side)
+                classes.work[0] -= step_work(direction)
                 ahead = rest[: max(len(rest) - node, 0)]
-                vector = _successor(side, bag.vectors[k], label, inside, ahead)
+                vector = _successor(direction, classes.vectors[k], label, inside, ahead)
                 if vector == FULL:
                     return OVERFLOW
-            slot = side.slots[vector]
-            if bounds[node] <= slot < top and bag.vectors[slot] == vector:
-                bag.shares[slot] += bag.shares[k] * edges.chances[e]
-            elif top == len(bag.vectors):
+            slot = direction.slots[vector]
+            if bounds[node] <= slot < top and classes.vectors[slot] == vector:
+                classes.shares[slot] += classes.shares[k] * edges.chances[e]
+            elif top == len(classes.vectors):
                 return OVERFLOW
             else:
-                bag.vectors[top], bag.shares[top] = vector, bag.shares[k] * edges.chances[e]
-                side.slots[vector] = top
+                classes.vectors[top], classes.shares[top] = (
+                    vector,
+                    classes.shares[k] * edges.chances[e],
+                )
+                direction.slots[vector] = top
                 top += 1
-        if bag.work[0] < 0:
+        if classes.work[0] < 0:
             return OVERFLOW
     for k in range(top - bounds[node]):
-        bag.vectors[to + k] = bag.vectors[bounds[node] + k]
-        bag.shares[to + k] = bag.shares[bounds[node] + k]
+        classes.vectors[to + k] = classes.vectors[bounds[node] + k]
+        classes.shares[to + k] = classes.shares[bounds[node] + k]
     return int(to + top - bounds[node])
 
 
 @inner_kernel
-def step_work(side: Side) -> int:
-    return 64 + len(side.spare) + len(side.steps.neighbours) // 2
+def step_work(direction: Direction) -> int:
+    """About what computing and interning one vector takes, in cells."""
+    return 64 + len(direction.spare) + len(direction.steps.neighbours) // 2
 
 
 @inner_kernel
-def _successor(side: Side, vector: int, label: int, inside: int, ahead: Ints) -> int:
-    new = side.spare
-    old = side.vectors.pool[vector * len(new) : (vector + 1) * len(new)]
-    step(side.steps, old, label, side.steps.log_price + inside, new)
+def _successor(direction: Direction, vector: int, label: int, inside: int, ahead: Ints) -> int:
+    """The number of the vector that one more event makes of `vector`, or `FULL`.
+
+    If `ahead` has rows, its last is the cost range of the rest of the trace, and prunes the result.
+    Only a result that is not pruned holds for every trace, and is remembered.
+    """
+    new = direction.spare
+    old = direction.vectors.pool[vector * len(new) : (vector + 1) * len(new)]
+    step(direction.steps, old, label, direction.steps.log_price + inside, new)
     if len(ahead):
         # A state whose best case costs more than another's worst is on no optimal alignment.
-        cheapest, bound = ahead[-1, 0], join(new, ahead[-1, 1]) | _TIES
+        cheapest, bound = ahead[-1, LOW], join(new, ahead[-1, HIGH]) | TIE_MASK
         for state in range(len(new)):
             new[state] = NEVER if new[state] + cheapest[state] > bound else new[state]
     least = NEVER
@@ -191,25 +223,37 @@ def _successor(side: Side, vector: int, label: int, inside: int, ahead: Ints) ->
         least = min(least, new[state])
     # The pattern's log moves stay in the vector, so a class needs no count of its own.
     for state in range(len(new)):
-        new[state] -= least & ~_TIES if new[state] < NEVER else 0
-    successor = intern(side.vectors, new)
+        new[state] -= least & ~TIE_MASK if new[state] < NEVER else 0
+    successor = intern(direction.vectors, new)
     if not len(ahead):
-        side.successors[vector, 2 * label + inside] = successor + 1
+        direction.successors[vector, 2 * label + inside] = successor + 1
     return successor
 
 
 @inner_kernel
 def _join(
-    forward: Side, backward: Side, bag: Bag, low: int, high: int, after: Ints, found: Floats
+    forward: Direction,
+    backward: Direction,
+    classes: Classes,
+    low: int,
+    high: int,
+    after: Ints,
+    found: Floats,
 ) -> None:
+    """Write one row of `log_moves` to `found`.
+
+    The prefixes' classes are `low:high`, and the suffixes' are `after[0]:after[1]`.
+    """
     total = moves = clean = 0.0
     size = len(forward.spare)
     for i in range(low, high):
-        prefix = forward.vectors.pool[bag.vectors[i] * size : (bag.vectors[i] + 1) * size]
+        prefix = forward.vectors.pool[classes.vectors[i] * size : (classes.vectors[i] + 1) * size]
         for j in range(after[0], after[1]):
-            suffix = backward.vectors.pool[bag.vectors[j] * size : (bag.vectors[j] + 1) * size]
-            inside = join(prefix, suffix) & _TIES
-            share = bag.shares[i] * bag.shares[j]
+            suffix = backward.vectors.pool[
+                classes.vectors[j] * size : (classes.vectors[j] + 1) * size
+            ]
+            inside = join(prefix, suffix) & TIE_MASK
+            share = classes.shares[i] * classes.shares[j]
             total += share
             moves += share * inside
             clean += share * (inside == 0)
