@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from patterngen.alignment.moves import Alignment
 from patterngen.log import Log, Trace
+from patterngen.messages import Message
 from patterngen.net import Net
 from patterngen.patterns import PatternSet
 from patterngen.patterns.pattern import Kind, Pattern
@@ -94,7 +95,7 @@ class Result:
     @property
     def notices(self) -> tuple[str, ...]:
         """All that was assumed, left out or estimated."""
-        of_models = (f"{m.name}: {notice}" for m in self.models for notice in m.notices)
+        of_models = (Message(f"{m.name}: ", notice) for m in self.models for notice in m.notices)
         return (*self.log.notices, *self.patterns.notices, *of_models)
 
     def to_dict(self) -> dict[str, Any]:
@@ -104,7 +105,7 @@ class Result:
             "settings": vars(self.settings).copy(),
             "patterns": self.patterns.counts(),
             "models": [_model_dict(model) for model in self.models],
-            "notices": list(self.notices),
+            "notices": [str(notice) for notice in self.notices],
         }
 
 
