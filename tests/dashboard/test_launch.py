@@ -13,9 +13,9 @@ from patterngen.locations import app_root
 FIRST_SCREEN = """
 import sys
 from streamlit.testing.v1 import AppTest
-from patterngen.dashboard import startup
+from patterngen.dashboard.state import preloading
 
-startup.warm_up = lambda: None
+preloading.warm_up = lambda: None
 app = AppTest.from_file(sys.argv[1], default_timeout=120).run()
 assert not app.exception and any(button.label == "Load sample" for button in app.button)
 print(sorted({"numba", "pandas", "pm4py", "pyarrow"} & set(sys.modules)))
