@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from html import unescape
 
-from patterngen.views.drawing.graph_layout import Box, Point
-from patterngen.views.label_fitting import text_width
+from patterngen.layout.geometry import Box, Point
+from patterngen.layout.labels import text_width
 
 # The unit square of a narrow chart, in pixels; a wider one only has more room.
 _WIDTH, _HEIGHT = 340, 240

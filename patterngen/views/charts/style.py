@@ -6,8 +6,8 @@ from typing import Any
 
 import plotly.graph_objects as go
 
+from patterngen.layout.labels import wrapped
 from patterngen.measure.results import ModelResult
-from patterngen.views.label_fitting import wrapped
 from patterngen.views.theme import FONT, PALETTES, Theme
 
 CHART_CONFIG = {"displayModeBar": False, "responsive": True}

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from itertools import accumulate
 
+from patterngen.layout.labels import text_width
 from patterngen.measure.results import Evidence, ModelResult, Witness
 from patterngen.patterns.pattern import Pattern, Piece, Repeat
 from patterngen.views.drawing.alignment_folding import Run, Step, folded
 from patterngen.views.drawing.partial_order import partial_order_svg
-from patterngen.views.label_fitting import text_width
 from patterngen.views.markup import CHECKBOX, Markup, fragment, joined, tag
 from patterngen.views.text.definitions import DEFINITIONS
 from patterngen.views.text.numbers import amount, counted, figure, percent

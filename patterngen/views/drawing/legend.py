@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from patterngen.views.drawing.graph_layout import Box, around
+from patterngen.layout.geometry import Box, around
+from patterngen.layout.labels import text_width
 from patterngen.views.drawing.net_parts import DASHES
 from patterngen.views.drawing.shapes import arrowhead, rectangle, svg, text
 from patterngen.views.findings import KINDS, NOUNS
-from patterngen.views.label_fitting import text_width
 from patterngen.views.markup import Attributes, Markup, fragment, joined, numbers, tag
 from patterngen.views.text.numbers import figure
 from patterngen.views.theme import PALETTES, SIGNS, Palette, Theme, tint

@@ -7,11 +7,11 @@ The viewer relies on these attributes of the root: `data-layout` is equal while 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import lru_cache
 
+from patterngen.layout.geometry import Box, Point, around
 from patterngen.measure.results import Finding, ModelResult
 from patterngen.net import Net
 from patterngen.patterns.pattern import Demand
 from patterngen.views.drawing import net_parts
-from patterngen.views.drawing.graph_layout import Box, Point, around
 from patterngen.views.drawing.legend import legend_below
 from patterngen.views.drawing.net_layout import NetLayout, layout_of
 from patterngen.views.drawing.overlay import Points, curve, nearest, place_ghosts

@@ -8,10 +8,11 @@ from hashlib import sha256
 from typing import NamedTuple
 
 from patterngen.errors import InputError
+from patterngen.layout.geometry import Box
+from patterngen.layout.graph import Node, Route, lay_out
+from patterngen.layout.labels import wrapped
 from patterngen.net import Net
-from patterngen.views.drawing.graph_layout import Box, Node, Route, lay_out
 from patterngen.views.drawing.shapes import node_for
-from patterngen.views.label_fitting import wrapped
 
 LARGEST_DRAWN = 20_000
 """Places, transitions and arcs together; a browser cannot pan much more."""

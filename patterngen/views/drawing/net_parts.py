@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from patterngen.layout.geometry import Box
+from patterngen.layout.labels import text_width, wrapped
 from patterngen.patterns.pattern import Kind
-from patterngen.views.drawing.graph_layout import Box
 from patterngen.views.drawing.net_layout import Arc
 from patterngen.views.drawing.overlay import GHOST_CAPTION, Points
 from patterngen.views.drawing.shapes import arrow, arrowhead, label, rectangle, text
 from patterngen.views.findings import KINDS, NOUNS
-from patterngen.views.label_fitting import text_width, wrapped
 from patterngen.views.markup import Attributes, Markup, joined, numbers, tag
 from patterngen.views.text.numbers import counted, figure, spelled
 from patterngen.views.theme import SIGNS, Palette, mix, tint

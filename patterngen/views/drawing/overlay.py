@@ -6,10 +6,10 @@ from math import dist
 import numpy as np
 from numpy.typing import NDArray
 
-from patterngen.views.drawing.graph_layout import Box, Point, around
+from patterngen.layout.geometry import Box, Point, around
+from patterngen.layout.labels import wrapped
 from patterngen.views.drawing.net_layout import NetLayout
 from patterngen.views.drawing.shapes import node_for
-from patterngen.views.label_fitting import wrapped
 
 Points = NDArray[np.float64]
 

@@ -1,9 +1,9 @@
 """A concurrent pattern's partial order as a small graph."""
 
+from patterngen.layout.graph import Node, lay_out
+from patterngen.layout.labels import wrapped
 from patterngen.patterns.pattern import Piece
-from patterngen.views.drawing.graph_layout import Node, lay_out
 from patterngen.views.drawing.shapes import arrow, label, node_for, rectangle, svg
-from patterngen.views.label_fitting import wrapped
 from patterngen.views.markup import Markup, tag
 from patterngen.views.theme import PALETTES, Theme, tint
 

@@ -5,8 +5,9 @@ They are styled by attributes, not CSS, so that a saved file looks the same in a
 
 from math import atan2, cos, sin
 
-from patterngen.views.drawing.graph_layout import Box, Node, Point, Route
-from patterngen.views.label_fitting import text_width
+from patterngen.layout.geometry import Box, Point
+from patterngen.layout.graph import Node, Route
+from patterngen.layout.labels import text_width
 from patterngen.views.markup import Markup, joined, numbers, tag
 from patterngen.views.theme import FONT
 

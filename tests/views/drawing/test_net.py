@@ -8,10 +8,10 @@ from lxml import etree
 
 from patterngen.errors import InputError
 from patterngen.io.models.read import read_model
+from patterngen.layout import geometry, graph
+from patterngen.layout.geometry import Box
 from patterngen.net import Net, Transition, net_of
 from patterngen.patterns.pattern import Demand
-from patterngen.views.drawing import graph_layout
-from patterngen.views.drawing.graph_layout import Box
 from patterngen.views.drawing.net import net_svg
 from patterngen.views.drawing.net_layout import layout_of
 from patterngen.views.findings import demand_of, loss_scale
@@ -49,7 +49,7 @@ def box_of(root, attribute):
 
 
 def holds(outer, inner):
-    return graph_layout.around([outer, inner]) == pytest.approx(outer)
+    return geometry.around([outer, inner]) == pytest.approx(outer)
 
 
 def tangle(places, transitions, seed=0):
@@ -157,7 +157,7 @@ def test_a_real_net_of_156_transitions():
 
 
 def test_a_tangle_that_would_stall_graphviz_is_laid_out_without_it(monkeypatch):
-    monkeypatch.setattr(graph_layout, "pygraphviz", None)
+    monkeypatch.setattr(graph, "pygraphviz", None)
     check_layout(tangle(80, 300))
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from patterngen.views.label_fitting import shortened, wrapped
+from patterngen.layout.labels import shortened, wrapped
 from patterngen.views.text.numbers import apart, counted, figure, interval_text, percent
 
 

@@ -12,7 +12,8 @@ from typing import NamedTuple
 import graphviz
 import pygraphviz
 
-Point = tuple[float, float]
+from patterngen.layout.geometry import Box, Point, around
+
 Edges = Sequence[tuple[int, int]]
 
 # Graphviz cannot be interrupted, and past these it needs many seconds or minutes.
@@ -22,49 +23,6 @@ MOST_ARC_LENGTH = 3000
 
 # Graphviz keeps global state.
 _LOCK = Lock()
-
-
-class Box(NamedTuple):
-    """`x` and `y` are the centre."""
-
-    x: float
-    y: float
-    width: float
-    height: float
-
-    @property
-    def left(self) -> float:
-        return self.x - self.width / 2
-
-    @property
-    def right(self) -> float:
-        return self.x + self.width / 2
-
-    @property
-    def top(self) -> float:
-        return self.y - self.height / 2
-
-    @property
-    def bottom(self) -> float:
-        return self.y + self.height / 2
-
-    @property
-    def corner_and_size(self) -> tuple[float, float, float, float]:
-        return self.left, self.top, self.width, self.height
-
-    def overlaps(self, other: "Box") -> bool:
-        across = self.left < other.right and other.left < self.right
-        return across and self.top < other.bottom and other.top < self.bottom
-
-    def grown(self, margin: float) -> "Box":
-        return Box(self.x, self.y, self.width + 2 * margin, self.height + 2 * margin)
-
-
-def around(boxes: Sequence[Box]) -> Box:
-    """The least box that holds all `boxes`."""
-    left, right = min(b.left for b in boxes), max(b.right for b in boxes)
-    top, bottom = min(b.top for b in boxes), max(b.bottom for b in boxes)
-    return Box((left + right) / 2, (top + bottom) / 2, right - left, bottom - top)
 
 
 class Node(NamedTuple):
