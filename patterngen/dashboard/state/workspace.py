@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import count
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from patterngen.binding import bind
 from patterngen.dashboard.state.jobs import Job
@@ -13,6 +13,7 @@ from patterngen.dashboard.state.lru_cache import Recent
 from patterngen.errors import InputError
 from patterngen.io.logs.options import ReadOptions
 from patterngen.log import Log
+from patterngen.messages import counted
 from patterngen.net import Net
 from patterngen.settings import Settings
 
@@ -27,6 +28,29 @@ class File:
     name: str
     data: bytes = field(repr=False)
     id: int = field(default_factory=new_id)
+
+
+class Step(NamedTuple):
+    sentence: str
+    """With the figures as they were when it was applied."""
+    before: Net
+
+
+@dataclass(frozen=True)
+class Trail:
+    """How an edited model came from another."""
+
+    source: int
+    source_name: str
+    steps: tuple[Step, ...]
+
+    @property
+    def original(self) -> Net:
+        return self.steps[0].before
+
+    @property
+    def about(self) -> str:
+        return f"{self.source_name} with {counted(len(self.steps), 'edit')}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +68,7 @@ class Model:
     file: File | None = None
     pools: tuple[str, ...] = ()
     pool: str | None = None
+    trail: Trail | None = None
 
 
 @dataclass(frozen=True, eq=False)
