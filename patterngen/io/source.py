@@ -169,6 +169,11 @@ def _zip_member(stream: IO[bytes], name: str, notices: list[str]) -> IO[bytes] |
         archive = zipfile.ZipFile(stream)
         if _WORKBOOK_PARTS.intersection(archive.namelist()):
             return None
+        if "patterngen.json" in archive.namelist():
+            raise InputError(
+                f"{name} is a saved workspace, not a log or a model. "
+                "Open it on the Data page, or with `patterngen score`."
+            )
         if "[Content_Types].xml" in archive.namelist():
             raise InputError(f"{name} is an Office document, but not a workbook.")
         members = [m for m in archive.infolist() if not _NOT_DATA.search(m.filename)]

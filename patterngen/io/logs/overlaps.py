@@ -5,8 +5,6 @@ events are compared with the one 1, 2, 3, ... places on, and each drops out at t
 after its end: the work grows with the overlaps, not with the square of a case's length.
 """
 
-from collections import Counter
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -43,12 +41,13 @@ def paired_starts(work: Ints, opens: Mask, closes: Mask, times: Moments) -> Mome
     return starts
 
 
-def overlap_counts(
+def overlapping(
     cases: Ints, activities: Ints, starts: Moments, ends: Moments, pulse: Pulse
-) -> Counter[tuple[int, int]]:
-    """Per pair of different activities, the cases where they overlap.
+) -> tuple[Ints, Ints]:
+    """Each case and pair of different activities that overlap in it, sorted.
 
-    Two overlap when one starts strictly inside the other, or both start at once and take time.
+    A pair is `a * limits.ACTIVITIES + b`, with a < b. Two overlap when one starts strictly inside
+    the other, or both start at once and take time.
     """
     order = np.lexsort((starts, cases))
     cases, activities, starts, ends = cases[order], activities[order], starts[order], ends[order]
@@ -74,10 +73,7 @@ def overlap_counts(
             found, held = [_distinct(np.concatenate(found))], 0
             check_pairs(len(_distinct(found[0] % base**2)))
             pulse()
-    pairs, counts = np.unique(_distinct(np.concatenate(found)) % base**2, return_counts=True)
-    return Counter(
-        {divmod(p, base): n for p, n in zip(pairs.tolist(), counts.tolist(), strict=True)}
-    )
+    return np.divmod(_distinct(np.concatenate(found)), base**2)
 
 
 def check_pairs(count: int) -> None:

@@ -20,7 +20,7 @@ from patterngen.io.logs.variant_counts import (
     VariantCounter,
     check_length,
 )
-from patterngen.log import Log
+from patterngen.log import Log, packed_ids
 from patterngen.messages import Message, Option, counted, listed, quoted
 
 NAME = "concept:name"
@@ -192,7 +192,9 @@ class TraceReader:
         backwards = (cases[1:] == cases[:-1]) & (known[1:] < known[:-1])
         self._disordered += len(set(cases[1:][backwards].tolist()))
         self._unreadable += int((times == UNREADABLE).sum() + (starts == UNREADABLE).sum())
-        self._counter.add(Batch(ids, lengths, kinds, times, starts if self.keys.start else None))
+        self._counter.add(
+            Batch(packed_ids(ids), lengths, kinds, times, starts if self.keys.start else None)
+        )
 
 
 def sample_of(traces: Iterable[Case], events: int = 200) -> list[Case]:

@@ -8,11 +8,11 @@ and those that become equal without the dropped kinds are merged at the end.
 
 import sys
 import unicodedata
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from itertools import pairwise, starmap
-from typing import Generic, TypeVar
+from itertools import count, pairwise
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,9 +22,9 @@ from patterngen.io import limits
 from patterngen.io.logs import Pulse
 from patterngen.io.logs.lifecycle import STEPS, Kind, kept_kinds
 from patterngen.io.logs.options import Lifecycle
-from patterngen.io.logs.overlaps import Ints, check_pairs, overlap_counts, paired_starts
+from patterngen.io.logs.overlaps import Ints, check_pairs, overlapping, paired_starts
 from patterngen.io.logs.times.parsing import NO_TIME, UNREADABLE, Moments
-from patterngen.log import CASE_IDS_KEPT, Log, Trace, Variant
+from patterngen.log import ID_END, Log, Overlaps, Trace, Variant, overlaps_in, variant_of
 from patterngen.messages import counted, listed, quoted
 
 Key = TypeVar("Key")
@@ -48,7 +48,8 @@ class Coder(dict[Key, int], Generic[Key]):
 class Batch:
     """Whole cases, one after another, each with its events in order."""
 
-    ids: Sequence[str]
+    ids: bytes
+    """From `packed_ids`."""
     lengths: Ints
     kinds: NDArray[np.uint16]
     times: Moments
@@ -74,10 +75,11 @@ class VariantCounter:
         self._kinds: dict[Kind, int] = {}
         self._spellings: dict[str, set[str]] = {}
         self._events = np.zeros(limits.ACTIVITIES, np.int64)
-        self._counts: Counter[bytes] = Counter()
-        self._firsts: dict[bytes, list[tuple[int, str]]] = {}
-        self._cases = 0
-        self._overlaps: Counter[tuple[int, int]] | None = None
+        self._traces: dict[bytes, int] = defaultdict(count().__next__)
+        self._overlaps: dict[bytes, int] = defaultdict(count(1).__next__, {b"": 0})
+        self._pairs: set[int] = set()
+        self._cases: list[_Cases] = []
+        self._has_starts = False
         self._backwards = 0
         self._roles = _KindRoles.of(())
 
@@ -102,26 +104,20 @@ class VariantCounter:
 
     def add(self, batch: Batch) -> None:
         self._events += np.bincount(batch.kinds, minlength=limits.ACTIVITIES)
-        content = batch.kinds.tobytes()
-        bounds = pairwise([0, *(np.cumsum(batch.lengths) * batch.kinds.itemsize).tolist()])
-        traces = [content[first:end] for first, end in bounds]
-        self._counts.update(traces)
-        for case, trace in zip(enumerate(batch.ids, self._cases), traces, strict=True):
-            firsts = self._firsts.setdefault(trace, [])
-            if len(firsts) < CASE_IDS_KEPT:
-                firsts.append(case)
-        self._cases += len(traces)
-        self._add_overlaps(batch)
+        traces = _numbered(batch.kinds, batch.lengths, self._traces)
+        self._cases.append(_Cases(batch.ids, traces, self._overlaps_in(batch)))
         self.pulse()
 
-    def _add_overlaps(self, batch: Batch) -> None:
+    def _overlaps_in(self, batch: Batch) -> NDArray[np.int32]:
+        """Per case, the number of its set of overlapping pairs."""
         roles, kinds = self._current_roles(), batch.kinds
         ends = np.where(batch.times == UNREADABLE, NO_TIME, batch.times)
         cases = np.repeat(np.arange(len(batch.lengths)), batch.lengths)
         starts = np.full(len(ends), NO_TIME) if batch.starts is None else batch.starts
         opens = roles.opens[kinds]
         if not (opens & (ends != NO_TIME) | (starts > UNREADABLE)).any():
-            return
+            return np.zeros(len(batch.lengths), np.int32)
+        self._has_starts = True
         if opens.any():
             work = cases * limits.ACTIVITIES + roles.work[kinds]
             paired = paired_starts(work, opens, roles.closes[kinds], ends)
@@ -130,15 +126,15 @@ class VariantCounter:
         self._backwards += int((timed & (starts > ends)).sum())
         starts = np.where((starts > UNREADABLE) & (starts <= ends), starts, ends)
         activities = roles.activity[kinds[timed]]
-        found = overlap_counts(cases[timed], activities, starts[timed], ends[timed], self.pulse)
-        self._overlaps = self._overlaps or Counter()
-        self._overlaps.update(found)
-        check_pairs(len(self._overlaps))
+        cases, pairs = overlapping(cases[timed], activities, starts[timed], ends[timed], self.pulse)
+        self._pairs.update(pairs.tolist())
+        check_pairs(len(self._pairs))
+        return _numbered(pairs, np.bincount(cases, minlength=len(batch.lengths)), self._overlaps)
 
     def log(self, title: str, lifecycle: Lifecycle, notices: Iterable[str]) -> Log:
         """The finished log, called `title`. This empties the counter."""
         events = {k: n for k, code in self._kinds.items() if (n := int(self._events[code]))}
-        named = {kind: count for kind, count in events.items() if kind.activity}
+        named = {kind: n for kind, n in events.items() if kind.activity}
         if not named:
             raise InputError(f"{self.name} has no events{' with an activity' * bool(events)}.")
         kept, about_lifecycle = kept_kinds(named, lifecycle, self.name)
@@ -156,32 +152,61 @@ class VariantCounter:
             backwards = counted(self._backwards, "event")
             notices.append(f"Ignored the start time of {backwards}, as it is after the end time.")
         keeps_starts = any(kind.transition == "start" for kind in kept)
-        return Log(variants, title, tuple(notices), self._named_overlaps(kept), keeps_starts)
+        overlaps = overlaps_in(variants) if self._has_starts else None
+        return Log(variants, title, tuple(notices), overlaps, keeps_starts)
 
     def _variants(self, kept: set[Kind]) -> tuple[Variant, ...]:
         names = np.array([kind.activity for kind in self._kinds], dtype=object)
         keep = np.array([kind in kept for kind in self._kinds])
-        merged: dict[Trace, list[bytes]] = defaultdict(list)
-        for index, content in enumerate(self._counts):
+        numbers: dict[Trace, int] = defaultdict(count().__next__)
+        merged = np.empty(len(self._traces), np.int64)
+        while self._traces:
+            content, index = self._traces.popitem()
             codes = np.frombuffer(content, np.uint16)
-            merged[tuple(names[codes[keep[codes]]].tolist())].append(content)
+            merged[index] = numbers[tuple(names[codes[keep[codes]]].tolist())]
             if index % 8192 == 0:
                 self.pulse()
+        ids = [bytearray() for _ in numbers]
+        overlaps: dict[int, list[Overlaps]] = defaultdict(list)
+        named = self._named_overlaps()
+        counts = np.zeros(len(numbers), np.int64)
+        for cases in self._cases:
+            variants = merged[cases.traces]
+            np.add.at(counts, variants, 1)
+            for variant, case in zip(variants.tolist(), cases.ids.split(ID_END), strict=False):
+                ids[variant] += case + ID_END
+            if len(named) > 1:
+                for variant, pairs in zip(variants.tolist(), cases.overlaps.tolist(), strict=True):
+                    overlaps[variant].append(named[pairs])
+        return tuple(
+            variant_of(trace, int(counts[k]), bytes(ids[k]), overlaps.pop(k, ()))
+            for trace, k in numbers.items()
+        )
 
-        def variant(trace: Trace, contents: list[bytes]) -> Variant:
-            firsts = sorted(case for content in contents for case in self._firsts.pop(content))
-            ids = tuple(case for _, case in firsts[:CASE_IDS_KEPT])
-            return Variant(trace, sum(map(self._counts.pop, contents)), ids)
-
-        return tuple(starmap(variant, merged.items()))
-
-    def _named_overlaps(self, kept: set[Kind]) -> dict[tuple[str, str], int] | None:
-        if self._overlaps is None:
-            return None
+    def _named_overlaps(self) -> list[Overlaps]:
+        """The distinct sets of pairs, by number. They share their pairs, to stay small."""
         names = [kind.activity for kind in self._kinds]
-        present = {kind.activity for kind in kept}
-        pairs = (((names[a], names[b]), count) for (a, b), count in self._overlaps.items())
-        return dict(sorted(((min(p), max(p)), n) for p, n in pairs if present.issuperset(p)))
+        named = {}
+        for pair in self._pairs:
+            a, b = (names[code] for code in divmod(pair, limits.ACTIVITIES))
+            named[pair] = min(a, b), max(a, b)
+        sets = (np.frombuffer(pairs, np.int64).tolist() for pairs in self._overlaps)
+        return [tuple(sorted(map(named.__getitem__, pairs))) for pairs in sets]
+
+
+class _Cases(NamedTuple):
+    """What is kept of a batch: per case its id, and the numbers of its trace and its overlaps."""
+
+    ids: bytes
+    traces: NDArray[np.int32]
+    overlaps: NDArray[np.int32]
+
+
+def _numbered(items: NDArray[Any], lengths: Ints, numbers: dict[bytes, int]) -> NDArray[np.int32]:
+    """Per run of these lengths, the number of its bytes."""
+    content = items.tobytes()
+    bounds = pairwise([0, *(np.cumsum(lengths) * items.itemsize).tolist()])
+    return np.array([numbers[content[first:end]] for first, end in bounds], np.int32)
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ from patterngen.io.logs.tables.time_column import TimeColumn
 from patterngen.io.logs.times.date_forms import DAY_ORDERS, NUMBERS, Reading
 from patterngen.io.logs.times.parsing import NO_TIME, Moments
 from patterngen.io.logs.variant_counts import BATCH_EVENTS, Batch, VariantCounter
+from patterngen.log import packed_ids
 from patterngen.messages import Message, Option, counted, quoted
 
 Rows = NDArray[np.intp]
@@ -49,7 +50,7 @@ def count_cases(
                 assert time
                 raise _day_or_month(counter.name, time, ids[cases[differing[0]]])
         batch = Batch(
-            ids,
+            packed_ids(ids),
             lengths,
             kinds[order],
             times[0][order],
