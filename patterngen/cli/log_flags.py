@@ -4,8 +4,10 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import get_args
 
+from patterngen.cli.filter_flags import add_filter_options, filter_of_flags
 from patterngen.cli.flags import gather
 from patterngen.errors import InputError
+from patterngen.io.logs.filters import filter_log
 from patterngen.io.logs.options import Lifecycle, ReadOptions
 from patterngen.log import Log
 from patterngen.progress import Progress
@@ -44,12 +46,14 @@ def add_log_options(parser: ArgumentParser) -> None:
     group.add_argument("--encoding", metavar="NAME", help="of a text file, such as cp1252")
     group.add_argument("--separator", metavar="CHARACTER", help="between a CSV file's columns")
     group.add_argument("--sheet", metavar="NAME", help="of a workbook")
+    add_filter_options(parser)
 
 
 def log_of_flags(path: Path, arguments: Namespace, progress: Progress) -> Log:
     from patterngen.io.logs.read import read_log
 
-    return read_log(path, gather(ReadOptions, arguments), progress=progress)
+    keep = filter_of_flags(arguments)
+    return filter_log(read_log(path, gather(ReadOptions, arguments), progress=progress), keep)
 
 
 def check_order(log: Path) -> None:

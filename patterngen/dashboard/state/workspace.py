@@ -11,6 +11,7 @@ from patterngen.binding import bind
 from patterngen.dashboard.state.jobs import Job
 from patterngen.dashboard.state.lru_cache import Recent
 from patterngen.errors import InputError
+from patterngen.io.logs.filters import LogFilter, filter_log
 from patterngen.io.logs.options import ReadOptions
 from patterngen.log import Log
 from patterngen.messages import counted
@@ -85,8 +86,13 @@ class Arrival:
 class Workspace:
     def __init__(self) -> None:
         self.id = secrets.token_urlsafe(16)
+        self.whole_log: Log | None = None
+        """As it was read."""
+        self.filter = LogFilter()
         self.log: Log | None = None
+        """What the filter keeps: the log that the pages are about."""
         self.log_file: File | None = None
+        """None for a log from a saved workspace, which cannot be read in another way."""
         self.options = ReadOptions()
         self.models: tuple[Model, ...] = ()
         self.settings = Settings()
@@ -105,14 +111,30 @@ class Workspace:
     def size(self) -> int:
         """Roughly the bytes held: the files, and what is derived from each event of a variant."""
         files = {self.log_file, *(m.file for m in self.models), *(a.file for a in self.arrivals)}
-        events = sum(len(v.activities) for v in self.log.variants) if self.log else 0
-        return sum(len(file.data) for file in files if file) + 200 * events
+        variants = self.whole_log.variants if self.whole_log else ()
+        derived = sum(200 * len(v.activities) + len(v.packed_ids) for v in variants)
+        return sum(len(file.data) for file in files if file) + derived
 
-    def set_log(self, log: Log, file: File, options: ReadOptions) -> None:
-        self._forget_results()
-        if file is not self.log_file:
+    def set_log(self, log: Log | None, file: File | None, options: ReadOptions) -> None:
+        """The same file, read in another way, keeps its filter and its settings."""
+        again = file is not None and file is self.log_file
+        keep = self.filter if again else LogFilter()
+        try:
+            kept = log and filter_log(log, keep)
+        except InputError as error:
+            raise InputError(f"{error} Clear the filter to read the log in this way.") from None
+        self.analyses.drop()
+        self._forget_choices()
+        if not again:
             self._return_settings()
-        self.log, self.log_file, self.options = log, file, options
+        self.whole_log, self.filter, self.log = log, keep, kept
+        self.log_file, self.options = file, options
+
+    def set_filter(self, keep: LogFilter) -> None:
+        """The analyses stay, so clearing a filter brings the whole log's scores back at once."""
+        if self.whole_log and keep != self.filter:
+            self.log, self.filter = filter_log(self.whole_log, keep), keep
+            self._forget_choices()
 
     def put_model(self, model: Model) -> Model:
         """Add a model, or replace the one with its id. A name that is taken gets a number."""
@@ -132,11 +154,11 @@ class Workspace:
 
     def bound(self, model: Model) -> Net:
         """The model's net under its name, with its labels settled against the log."""
-        log, named = self.log, replace(model.net, name=model.name)
-        if log is None:
+        log, whole, named = self.log, self.whole_log, replace(model.net, name=model.name)
+        if log is None or whole is None:
             return named
         # A label that was mapped for an earlier log may name an activity that this one lacks.
-        mapping = {k: v for k, v in model.mapping.items() if v is None or v in log.activities}
+        mapping = {k: v for k, v in model.mapping.items() if v is None or v in whole.activities}
         return self.cache.get(("bound", model, log), lambda: bind(named, log, mapping))
 
     def expect(self, arrival: Arrival) -> None:
@@ -166,9 +188,8 @@ class Workspace:
         """Forget the data, and stop all work on it."""
         for arrival in self.arrivals:
             self.dismiss(arrival)
-        self._forget_results()
-        self._return_settings()
-        self.log, self.log_file, self.options, self.models = None, None, ReadOptions(), ()
+        self.set_log(None, None, ReadOptions())
+        self.models = ()
 
     def _return_settings(self) -> None:
         """A sample's settings leave with it, but for those that the user has changed."""
@@ -176,7 +197,8 @@ class Workspace:
         own = {name: value for name, value in vars(self.settings).items() if value != lent[name]}
         self.settings, self.lent_settings = Settings(**own), Settings()
 
-    def _forget_results(self) -> None:
-        for held in (self.analyses, self.jobs, self.cache):
-            held.drop()
+    def _forget_choices(self) -> None:
+        """And the work that followed from them."""
+        self.jobs.drop()
+        self.cache.drop()
         self.choices.clear()
