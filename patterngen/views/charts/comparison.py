@@ -17,7 +17,13 @@ from patterngen.views.charts.style import (
 )
 from patterngen.views.findings import KINDS, NOUNS, differences, has_patterns, lost
 from patterngen.views.text.finding_sentences import NO_PATTERNS, finding_title, listed
-from patterngen.views.text.numbers import figure_of, generalization_text, kind_text
+from patterngen.views.text.numbers import (
+    figure_of,
+    generalization_text,
+    hedged,
+    kind_text,
+    losses_shown,
+)
 from patterngen.views.theme import PALETTES, SIGNS, Theme
 
 __all__ = ["CHART_CONFIG", "differences_chart", "kinds_chart", "losses_chart", "precision_chart"]
@@ -115,7 +121,7 @@ def losses_chart(models: Sequence[ModelResult], *, theme: Theme = "light") -> go
     add("Kept", kept, [generalization_text(m) for m in models], palette.kept, palette.text)
     for kind in KINDS:
         losses = [lost(model, kind) for model in models]
-        texts = [figure_of(model, loss) for model, loss in zip(models, losses, strict=True)]
+        texts = [hedged(model, losses_shown(model)[kind]) for model in models]
         add(f"Lost to {NOUNS[kind]}", losses, texts, palette.hue(kind), palette.background)
     return drawn
 

@@ -32,7 +32,14 @@ from patterngen.views.findings import (
 from patterngen.views.markup import CHECKBOX, Markup, colours, joined, stylesheet, tag
 from patterngen.views.text.definitions import DEFINITIONS
 from patterngen.views.text.finding_sentences import finding_sentence, finding_title, model_summary
-from patterngen.views.text.numbers import counted, figure_of, generalization_text, spelled
+from patterngen.views.text.numbers import (
+    counted,
+    figure_of,
+    generalization_text,
+    hedged,
+    losses_shown,
+    spelled,
+)
 from patterngen.views.text.options import without_flags
 from patterngen.views.text.verdict import verdict
 from patterngen.views.theme import SIGNS
@@ -102,7 +109,7 @@ def _losses(models: Sequence[ModelResult]) -> Markup:
                 tag("th", model.name, scope="row"),
                 tag("td", tag("div", *spans, class_="pg-bar pg-split"), style="width:45%"),
                 tag("td", generalization_text(model)),
-                *(tag("td", figure_of(model, loss)) for _, loss in parts[1:]),
+                *(tag("td", hedged(model, loss)) for loss in losses_shown(model).values()),
             ]
         )
     names = [("kept", "Kept"), *((kind, f"Lost to {NOUNS[kind]}") for kind in KINDS)]

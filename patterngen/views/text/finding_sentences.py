@@ -9,7 +9,9 @@ from patterngen.views.findings import KINDS, NOUNS, demand_of, lost, unfulfilled
 from patterngen.views.text.numbers import (
     counted,
     generalization_text,
+    hedged,
     interval_text,
+    losses_shown,
     percent,
     spelled_of,
 )
@@ -97,8 +99,9 @@ def model_summary(model: ModelResult) -> str:
     head = f"{model.name} has a generalization of {generalization_text(model)}"
     if not findings:
         return f"{head}: it fulfils every pattern{'' if model.exact else ' that was scored'}."
+    shown = losses_shown(model)
     split = " and ".join(
-        f"{spelled_of(model, loss)} to {NOUNS[kind]}"
+        f"{hedged(model, shown[kind])} to {NOUNS[kind]}"
         for loss, kind in sorted(((lost(model, kind), kind) for kind in KINDS), reverse=True)
         if loss > 0
     )

@@ -1,11 +1,16 @@
-"""Numbers as text. Rounding never makes a loss vanish or a score perfect."""
+"""Numbers as text.
+
+Rounding never makes a loss vanish or a score perfect, and figures that stand together add up as
+they are shown.
+"""
 
 from decimal import Decimal
 from math import ceil, floor, isnan
+from typing import NamedTuple
 
 from patterngen.measure.results import ModelResult
 from patterngen.patterns.pattern import Kind
-from patterngen.views.findings import has_patterns
+from patterngen.views.findings import KINDS, NEGLIGIBLE, has_patterns, lost
 
 _LARGE = ((10**15, "quadrillion"), (10**12, "trillion"), (10**9, "billion"), (10**6, "million"))
 
@@ -28,7 +33,11 @@ def figure(value: float | None, absent: str = "no patterns") -> str:
 
 def spelled(value: float) -> str:
     """`figure` inside a sentence."""
-    return figure(value).replace("<", "less than ").replace(">", "more than ")
+    return _in_words(figure(value))
+
+
+def _in_words(text: str) -> str:
+    return text.replace("<", "less than ").replace(">", "more than ")
 
 
 def apart(first: float, second: float) -> tuple[str, str]:
@@ -40,6 +49,46 @@ def apart(first: float, second: float) -> tuple[str, str]:
         if len(rounded) == 2 and not rounded & {0, 1}:
             break
     return f"{first:.{digits}f}", f"{second:.{digits}f}"
+
+
+class Change(NamedTuple):
+    before: str
+    after: str
+    by: str
+    """Signed, and exactly the difference of the two as they are shown."""
+
+
+def change(before: float, after: float) -> Change:
+    """A figure before and after, with the digits that it takes to see the difference.
+
+    >>> change(0.956, 0.994), change(0.964, 0.966).by
+    (Change(before='0.96', after='0.99', by='+0.03'), '+0.002')
+    """
+    if abs(after - before) < NEGLIGIBLE:
+        return Change(figure(before), figure(before), "0.00")
+    for digits in range(2, 14):
+        ends = (
+            x < NEGLIGIBLE or x > 1 - NEGLIGIBLE or 0 < round(x, digits) < 1
+            for x in (before, after)
+        )
+        if abs(after - before) > 10**-digits and all(ends):
+            break
+    first, second = f"{before:.{digits}f}", f"{after:.{digits}f}"
+    return Change(first, second, f"{Decimal(second) - Decimal(first):+f}".replace("-", "−"))
+
+
+def losses_shown(model: ModelResult) -> dict[Kind, str]:
+    """What a model loses to each kind, rounded so that these and its score add up to 1."""
+    losses = {kind: lost(model, kind) for kind in KINDS}
+    kept = figure(model.generalization)
+    if not kept[0].isdigit() or model.generalization >= 1:
+        return {kind: figure(loss) for kind, loss in losses.items()}
+    unit = Decimal(10) ** (2 - len(kept))
+    units = {kind: Decimal(loss) / unit for kind, loss in losses.items()}
+    spare = int((1 - Decimal(kept)) / unit) - sum(map(floor, units.values()))
+    raised = sorted(KINDS, key=lambda kind: -(units[kind] % 1))[: max(spare, 0)]
+    shown = {kind: (floor(units[kind]) + (kind in raised)) * unit for kind in KINDS}
+    return {k: f"<{unit}" if losses[k] and not shown[k] else str(shown[k]) for k in KINDS}
 
 
 def percent(share: float) -> str:
@@ -80,7 +129,12 @@ def generalization_text(model: ModelResult) -> str:
 
 def spelled_of(model: ModelResult, value: float) -> str:
     """One of a model's figures inside a sentence."""
-    text = spelled(_claimed(model, value))
+    return hedged(model, figure(_claimed(model, value)))
+
+
+def hedged(model: ModelResult, text: str) -> str:
+    """A model's figure that is already rounded, inside a sentence."""
+    text = _in_words(text)
     return f"about {text}" if not model.exact and text[0].isdigit() else text
 
 

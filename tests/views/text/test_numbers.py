@@ -1,7 +1,20 @@
+import random
+from dataclasses import replace
+from decimal import Decimal
+
 import pytest
 
 from patterngen.layout.labels import shortened, wrapped
-from patterngen.views.text.numbers import apart, counted, figure, interval_text, percent
+from patterngen.views.text.numbers import (
+    apart,
+    change,
+    counted,
+    figure,
+    interval_text,
+    losses_shown,
+    percent,
+)
+from tests.views.examples import SEQUENCE, model_of
 
 
 @pytest.mark.parametrize(
@@ -58,3 +71,30 @@ def test_long_names_keep_their_ends():
     assert wrapped("W_Completeren_aanvraag") == ("W_Completeren_aanvraag",)
     lines = wrapped("word " * 50 + "end")
     assert len(lines) == 4 and lines[-1].endswith("end") and max(map(len, lines)) <= 16
+
+
+def test_a_change_adds_up_as_shown_and_stays_near_the_truth():
+    rng = random.Random(0)
+    for _ in range(2000):
+        before = rng.choice([rng.random(), 1 - rng.random() ** 6, 0, 1])
+        after = min(max(before + rng.uniform(-1, 1) ** 5, 0), 1)
+        if abs(after - before) > 1e-9:
+            first, second, by = (Decimal(text.replace("−", "-")) for text in change(before, after))
+            assert first + by == second
+            assert 0.5 <= float(by) / (after - before) <= 2
+            assert (second == 1) == (after > 1 - 1e-12)
+
+
+def test_a_score_and_its_losses_add_up_to_one_as_shown():
+    rng, model = random.Random(0), model_of("ABC ACB AABC", SEQUENCE)
+    assert len({finding.kind for finding in model.findings}) == len(model.findings) == 2
+    for _ in range(2000):
+        losses = [rng.random() ** 3 / 2 + 0.001, rng.choice([0, rng.random() ** 3 / 2])]
+        findings = tuple(replace(f, loss=x) for f, x in zip(model.findings, losses, strict=True))
+        shown = losses_shown(replace(model, generalization=1 - sum(losses), findings=findings))
+        parts = [Decimal(text) for text in shown.values() if text[0] != "<"]
+        assert Decimal(figure(1 - sum(losses))) + sum(parts) == 1
+        for finding in findings:
+            text = shown[finding.kind]
+            assert float(text.lstrip("<")) == pytest.approx(finding.loss, abs=0.01)
+            assert (float(text.lstrip("<")) == 0) == (finding.loss == 0)
