@@ -15,7 +15,7 @@ from patterngen.alignment.optimal_alignment import LOG_MOVE, SYNC_MOVE, model_si
 from patterngen.alignment.search import NO_TRANSITION, Found, Query, Space, search, space_of
 from patterngen.errors import InputError
 from patterngen.kernels import Codes, Flags, Ints
-from patterngen.net import Net
+from patterngen.net import Net, Transition
 
 SEARCH_STATES = 250_000
 """Per trace, by default."""
@@ -38,6 +38,7 @@ class Aligner:
         self.obstacle: str | None = None
         """Why there is no automaton."""
         self._steps: dict[tuple[Prices, bool], Steps] = {}
+        self._rests: dict[tuple[bytes, int], frozenset[int] | None] = {}
         try:
             self.automaton = automaton_of(net)
         except (Unbounded, TooManyMarkings) as obstacle:
@@ -98,9 +99,34 @@ class Aligner:
             position += move < 0
         return (*moves, *(Move("silent", None, fired.id, None) for fired in reversed(run)))
 
+    def rest_of_run(self, word: Codes, fixed: int) -> frozenset[int] | None:
+        """The labels of the other steps of some complete run that has the word's letters in turn.
+
+        The first `fixed` of them begin the run; with more than there are, the word is the whole
+        run. None if there is no such run.
+        """
+        key = word.tobytes(), fixed
+        if key not in self._rests:
+            cost, path = self._search(Query(word, np.full(len(word), NEVER), 0, fixed, 1))
+            others = path[np.diff(path[:, 1], prepend=0) == 0, 0]
+            labels = frozenset(self._space.rule.labels[others].tolist()) - {SILENT}
+            self._rests[key] = None if cost else labels
+        return self._rests[key]
+
     def starts_a_run(self, word: Codes) -> bool:
         """Whether some complete run begins with the word."""
-        return self._search(Query(word, np.full(len(word), NEVER), 0, len(word), 1)).cost == 0
+        return self.rest_of_run(word, len(word)) is not None
+
+    def can_come(self, word: Codes, label: int) -> bool:
+        """Whether some complete run that begins with the word has the label after it."""
+        return self.rest_of_run(np.append(word, np.int32(label)), len(word)) is not None
+
+    def shortest_run(self, start: Sequence[str], *, ends: bool) -> list[Transition]:
+        """Of the complete runs that begin so, or with `ends` are so. There must be one."""
+        word = self.codes(start)
+        query = Query(word, np.full(len(word), NEVER), PLAIN.model, len(word) + ends, NEVER)
+        path = self._search(query, 4 * self.limit + 64 * len(word)).path
+        return [self.net.transitions[k] for k in path[:, 0].tolist()]
 
     @cached_property
     def _space(self) -> Space:

@@ -1,11 +1,16 @@
 """From fulfilments to a model's figures and findings."""
 
+from dataclasses import replace
+from itertools import takewhile
+
 import numpy as np
 
 from patterngen.errors import InputError
 from patterngen.kernels import Floats, offsets
 from patterngen.measure.results import Finding, ModelResult, Score
 from patterngen.settings import Matching
+
+_THIN_REMAINDER = 0.1
 
 
 def summarise(score: Score, matching: Matching, name: str | None = None) -> ModelResult:
@@ -33,6 +38,12 @@ def summarise(score: Score, matching: Matching, name: str | None = None) -> Mode
         margin = score.margin / total
         high = min(low + (1 - coverage) + margin, 1.0)
         interval = (min(max(low - margin, 0.0), generalization), max(high, generalization))
+    findings = _findings(score, values, weights)
+    solid = None if patterns.thin_pairs else generalization
+    if score.solid is not None:
+        second = summarise(score.solid, matching)
+        solid = second.generalization
+        findings = tuple(replace(f, thin=True) if _is_thin(f, second) else f for f in findings)
     return ModelResult(
         name=score.net.name if name is None else name,
         exact=score.exact,
@@ -43,10 +54,24 @@ def summarise(score: Score, matching: Matching, name: str | None = None) -> Mode
         precision=score.precision,
         interval=interval,
         coverage=coverage,
-        findings=_findings(score, values, weights),
+        findings=findings,
         notices=(*score.net.notices, *score.notices),
         score=score,
+        excess=score.excess.value,
+        excess_findings=score.excess.findings,
+        solid_generalization=solid,
     )
+
+
+def _is_thin(finding: Finding, solid: ModelResult) -> bool:
+    """Whether, without the thin pairs, its activities lose less than a tenth of what it does."""
+    if finding.kind != "concurrent" or not finding.loss > 0:
+        return False
+    own, lost = set(finding.activities), 0.0
+    for other in takewhile(lambda f: f.loss > 0, solid.findings):
+        if other.kind == "concurrent" and own.issuperset(other.activities):
+            lost += other.weight * (1 - other.fulfilment)
+    return lost < _THIN_REMAINDER * finding.weight * (1 - finding.fulfilment)
 
 
 def _mean(values: Floats, weights: Floats) -> float | None:

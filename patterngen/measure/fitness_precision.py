@@ -6,6 +6,7 @@ that the sides go on with, divided by those that the model allows.
 """
 
 from contextlib import suppress
+from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
@@ -14,17 +15,22 @@ from patterngen.alignment.aligner import Aligner, GaveUp, side_of
 from patterngen.alignment.cost_vectors import PLAIN, Steps
 from patterngen.alignment.optimal_alignment import SYNC_MOVE, model_side, optimal_script
 from patterngen.alignment.states import States, choices_along, new_fronts
-from patterngen.interning import Table, intern, new_table
 from patterngen.kernels import Codes, Ints, kernel, offsets
 from patterngen.log import Log
 from patterngen.measure.clock import Clock
+from patterngen.measure.prefix_tree import PrefixTree, prefix_tree
 from patterngen.words import Words, words_of
 
 _PREFIXES_SAMPLED = 400
 _SIDE_LENGTH, _COST, _ALLOWED = range(3)
 """The columns of a variant's figures."""
-_LETTER_BITS = 24
-"""A prefix's key is the number of the prefix before it, and in these low bits its last letter."""
+
+
+class Sides(NamedTuple):
+    words: Words
+    tree: PrefixTree
+    drawn: tuple[tuple[int, int], ...]
+    """Where precision is an estimate: the side and the length of each prefix that it rests on."""
 
 
 class Quality(NamedTuple):
@@ -32,6 +38,8 @@ class Quality(NamedTuple):
     precision: float | None
     notices: tuple[str, ...]
     """Empty if both are exact."""
+    sides: Sides | None = None
+    """None where there is no precision."""
 
 
 class _Aligned(NamedTuple):
@@ -41,6 +49,7 @@ class _Aligned(NamedTuple):
     costs: Ints
     allowed: float | None
     """The activities allowed before each step of the sides, summed by cases."""
+    drawn: tuple[tuple[int, int], ...] = ()
 
 
 def quality_of(log: Log, aligner: Aligner, shortest: int, clock: Clock) -> Quality:
@@ -63,10 +72,16 @@ def quality_of(log: Log, aligner: Aligner, shortest: int, clock: Clock) -> Quali
     fitness = 1 - int(counts @ aligned.costs) / worst if worst else 1.0
     if aligned.allowed is None:
         return Quality(fitness, None, ("The budget did not reach precision.", *notices[1:]))
-    size = len(aligned.sides.letters) + 1
-    used = _used(aligned.sides, new_table(size, size))
+    tree, used = prefix_tree(aligned.sides)
     precision = min(used / aligned.allowed, 1.0) if aligned.allowed else 1.0
-    return Quality(fitness, precision, tuple(notices))
+    return Quality(fitness, precision, tuple(notices), Sides(aligned.sides, tree, aligned.drawn))
+
+
+def evenly_drawn(weights: Ints, count: int) -> Ints:
+    """Indices drawn by weight. Evenly spaced draws vary less than independent ones."""
+    marks = (np.arange(count) + 0.5) * weights.sum() / max(count, 1)
+    drawn: Ints = np.searchsorted(weights.cumsum(), marks)
+    return drawn
 
 
 def _align_all(variants: Words, aligner: Aligner, shortest: int, clock: Clock) -> _Aligned:
@@ -99,33 +114,37 @@ def _search_all(variants: Words, aligner: Aligner, clock: Clock) -> _Aligned:
             costs.append(int((script != SYNC_MOVE).sum()))
     letters = np.concatenate([variants.letters[:0], *sides])
     words = Words(letters, offsets([len(side) for side in sides]), variants.counts[chosen])
-    allowed = _estimate_allowed(words, aligner, clock.part("Estimating precision", 1))
-    return _Aligned(words, np.diff(variants.starts)[chosen], np.array(costs, np.int64), allowed)
+    counts = _count_allowed(words, aligner, clock.part("Estimating precision", 1))
+    steps = int(words.counts @ np.diff(words.starts))
+    allowed = None if steps and not counts else fmean([n for _, n in counts] or [0]) * steps
+    events, drawn = np.diff(variants.starts)[chosen], tuple(prefix for prefix, _ in counts)
+    return _Aligned(words, events, np.array(costs, np.int64), allowed, drawn)
 
 
-def _estimate_allowed(sides: Words, aligner: Aligner, clock: Clock) -> float | None:
-    """From prefixes drawn by their cases. None if the time did not suffice for one."""
+def _count_allowed(
+    sides: Words, aligner: Aligner, clock: Clock
+) -> list[tuple[tuple[int, int], int]]:
+    """For prefixes drawn by their cases, while there is time: the activities allowed after each."""
     if not len(sides.letters):
-        return 0
+        return []
     weights = np.repeat(sides.counts, np.diff(sides.starts))
-    # Evenly spaced draws vary less than independent ones; shuffled, any first few are a sample.
-    marks = (np.arange(_PREFIXES_SAMPLED) + 0.5) * weights.sum() / _PREFIXES_SAMPLED
-    draws = np.random.default_rng(0).permutation(np.searchsorted(weights.cumsum(), marks))
+    # Shuffled, any first few are a sample.
+    draws = np.random.default_rng(0).permutation(evenly_drawn(weights, _PREFIXES_SAMPLED))
     known: dict[bytes, int] = {}
-    counts: list[int] = []
+    counts: list[tuple[tuple[int, int], int]] = []
     for done, event in enumerate(draws.tolist()):
-        start = sides.starts[np.searchsorted(sides.starts, event, side="right") - 1]
-        prefix = sides.letters[start:event]
+        side = int(np.searchsorted(sides.starts, event, side="right")) - 1
+        prefix = sides.letters[sides.starts[side] : event]
         if prefix.tobytes() not in known:
             allowed = 1  # the activity that the side goes on with
             for label in set(range(len(aligner.net.labels))) - {sides.letters[event]}:
                 if not clock.running(done / len(draws)):
-                    return float(np.mean(counts) * weights.sum()) if counts else None
+                    return counts
                 with suppress(GaveUp):
                     allowed += aligner.starts_a_run(np.append(prefix, np.int32(label)))
             known[prefix.tobytes()] = allowed
-        counts.append(known[prefix.tobytes()])
-    return float(np.mean(counts) * weights.sum())
+        counts.append(((side, len(prefix)), known[prefix.tobytes()]))
+    return counts
 
 
 @kernel
@@ -159,27 +178,3 @@ def _align(
             figures[k, _COST] += move != SYNC_MOVE
         size += length
     return size
-
-
-@kernel
-def _used(sides: Words, prefixes: Table) -> int:
-    """Per prefix, the cases that go on from it times the activities they go on with; summed.
-
-    `prefixes` comes empty and becomes a trie. Prefix 0 is the empty one, and row `k` is prefix `k +
-    1`.
-    """
-    cases, used = np.zeros(len(prefixes.starts), np.int64), np.zeros(len(prefixes.starts), np.int64)
-    row = np.empty(1, np.int64)
-    for k in range(len(sides.counts)):
-        prefix = 0
-        for letter in sides.letters[sides.starts[k] : sides.starts[k + 1]]:
-            known = prefixes.size[0]
-            row[0] = prefix << _LETTER_BITS | letter
-            longer = intern(prefixes, row)
-            cases[prefix] += sides.counts[k]
-            used[prefix] += longer == known
-            prefix = longer + 1
-    total = 0
-    for prefix in range(prefixes.size[0] + 1):
-        total += cases[prefix] * used[prefix]
-    return total

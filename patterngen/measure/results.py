@@ -2,17 +2,18 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from patterngen.alignment.moves import Alignment
-from patterngen.log import Log, Trace
+from patterngen.log import Log, Trace, Variant
 from patterngen.messages import Message
 from patterngen.net import Net
 from patterngen.patterns import PatternSet
 from patterngen.patterns.pattern import Kind, Pattern
+from patterngen.patterns.rules import Rule
 from patterngen.settings import Matching, Settings
 
 
@@ -24,6 +25,31 @@ class Fulfilments(NamedTuple):
     covered: NDArray[np.float64]
     spread: float
     """Over the sampled orders, the sum of the squared weight that each stands for."""
+
+
+ExcessKind = Literal["unseen", "repeat", "skip", "after"]
+
+
+@dataclass(frozen=True)
+class ExcessFinding:
+    """The steps that a model offers against the log's rules about one activity."""
+
+    kind: ExcessKind
+    """The activity is not in the log, comes again, is left out, or comes before a step it bars."""
+    activity: str
+    steps: tuple[str | None, ...]
+    """Heaviest first. None is the end of the case."""
+    loss: float
+    rule: Rule | None = field(repr=False)
+    """The best-supported one that the first step breaks after `prefix`; None for `unseen`."""
+    prefix: Trace = field(repr=False)
+    """The heaviest one after which the model offers the first step."""
+
+
+class Excess(NamedTuple):
+    value: float | None = None
+    findings: tuple[ExcessFinding, ...] = ()
+    notices: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +70,9 @@ class Score:
     exact: bool
     notices: tuple[str, ...]
     budget: float
+    excess: Excess = field(default_factory=Excess)
+    solid: "Score | None" = None
+    """The same without the thin pairs, if there are any and it was asked for."""
 
 
 @dataclass(frozen=True)
@@ -59,6 +88,8 @@ class Finding:
     """The cases that hold one of its patterns; `weight` counts a case once per pattern."""
     patterns: NDArray[np.int64] = field(repr=False, compare=False)
     """Indices into the pattern set, largest loss first."""
+    thin: bool = False
+    """Whether nearly all of its loss rests on pairs whose rarer order very few cases show."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,6 +112,23 @@ class ModelResult:
     notices: tuple[str, ...]
     score: Score = field(repr=False)
     baselines: Mapping[str, float | None] | None = None
+    excess: float | None = None
+    excess_findings: tuple[ExcessFinding, ...] = field(default=(), repr=False)
+    """Largest loss first."""
+    solid_generalization: float | None = None
+    """Generalization without the thin pairs."""
+
+    @property
+    def overall(self) -> float | None:
+        """The harmonic mean of generalization, fitness and precision."""
+        return overall_of(self.generalization, self.fitness, self.precision)
+
+
+def overall_of(*figures: float | None) -> float | None:
+    known = [figure for figure in figures if figure is not None]
+    if len(known) < len(figures):
+        return None
+    return len(known) / sum(1 / figure for figure in known) if min(known) > 0 else 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -130,9 +178,29 @@ class Evidence:
     """False if the witnesses are a selection of the orders."""
 
 
+@dataclass(frozen=True)
+class ExcessEvidence:
+    """What shows an excess finding."""
+
+    moves: Alignment
+    """A short run that the model allows: synchronous moves for its visible steps, and silent."""
+    position: int
+    """Which of the visible steps is the excess one; their number, if it is the end of the case."""
+    transitions: frozenset[str]
+    """The ids of those that let it happen: the skip, the way back or the parallel split."""
+    case: Variant
+    """A real one that starts alike and keeps the rule."""
+
+    @property
+    def trace(self) -> Trace:
+        return tuple(move.activity for move in self.moves if move.activity is not None)
+
+
 def _model_dict(model: ModelResult) -> dict[str, Any]:
     keys = ("name", "exact", "generalization", "repetitive", "concurrent", "fitness", "precision")
-    entry = {key: getattr(model, key) for key in keys}
+    entry = {
+        key: getattr(model, key) for key in (*keys, "excess", "overall", "solid_generalization")
+    }
     if model.interval is not None:
         entry |= {"interval": list(model.interval), "coverage": model.coverage}
     entry["findings"] = [
@@ -142,8 +210,13 @@ def _model_dict(model: ModelResult) -> dict[str, Any]:
             "weight": finding.weight,
             "fulfilment": finding.fulfilment,
             "loss": finding.loss,
+            "thin": finding.thin,
         }
         for finding in model.findings
+    ]
+    entry["excess_findings"] = [
+        {"kind": f.kind, "activity": f.activity, "steps": list(f.steps), "loss": f.loss}
+        for f in model.excess_findings
     ]
     if model.baselines is not None:
         entry["baselines"] = dict(model.baselines)

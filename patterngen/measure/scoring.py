@@ -1,6 +1,7 @@
 """One net against a log's patterns."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 from math import log, sqrt
 from typing import Any, NamedTuple
@@ -15,12 +16,14 @@ from patterngen.kernels import Floats
 from patterngen.log import log_of
 from patterngen.measure import concurrent, repetitive
 from patterngen.measure.clock import Clock, clock_for
+from patterngen.measure.excess import excess_of
 from patterngen.measure.fitness_precision import Quality, quality_of
-from patterngen.measure.results import Evidence, Fulfilments, Score
+from patterngen.measure.results import Evidence, Excess, Fulfilments, Score
 from patterngen.messages import listed
 from patterngen.net import Net, net_of
 from patterngen.patterns import PatternSet, find_patterns
 from patterngen.patterns.pattern import Kind
+from patterngen.patterns.rules import LEAST_SUPPORT
 from patterngen.progress import Progress, no_progress
 from patterngen.settings import Settings
 
@@ -38,6 +41,12 @@ class Judge(NamedTuple):
     explain: Callable[[Any, int, Aligner, Clock, int], Evidence]
 
 
+class _Wanted(NamedTuple):
+    quality: bool
+    excess: bool
+    solid: bool
+
+
 JUDGES: dict[Kind, Judge] = {
     "repetitive": Judge(repetitive.fulfil, repetitive.explain),
     "concurrent": Judge(concurrent.fulfil, concurrent.explain),
@@ -50,9 +59,14 @@ def score(
     *,
     budget: float = Settings.budget,
     quality: bool = True,
+    excess: bool = True,
+    solid: bool = True,
     progress: Progress = no_progress,
 ) -> Score:
-    """Score a bound net under both matchings; with `quality`, its fitness and precision too."""
+    """Score a bound net under both matchings; with `quality`, its fitness and precision too.
+
+    A search that scores many nets can spare `excess`, and the second score that `solid` takes.
+    """
     # Compiling comes before the clock starts, or the first result would be an estimate.
     progress(_COMPILING, None)
     _warm_up_walking()
@@ -61,7 +75,7 @@ def score(
     if aligner.automaton is None:
         progress(_COMPILING, None)
         warm_up()
-    return _score(patterns, aligner, budget, quality, progress)
+    return _score(patterns, aligner, budget, _Wanted(quality, excess, solid), progress)
 
 
 def explain(score: Score, index: int, limit: int = 12) -> Evidence:
@@ -83,8 +97,8 @@ def warm_up() -> None:
 @cache
 def _warm_up_walking() -> None:
     """Only what scoring a net with an automaton needs."""
-    patterns = find_patterns(log_of(["abc", "bac", "cdcd"]), Settings())
-    _score(patterns, Aligner(net_of(_SMALL_NET)), 1e6, True, no_progress)
+    patterns = find_patterns(log_of(["abc", "bac", "cdcd"] * LEAST_SUPPORT), Settings())
+    _score(patterns, Aligner(net_of(_SMALL_NET)), 1e6, _Wanted(True, True, True), no_progress)
 
 
 def _search_limit(budget: float) -> int:
@@ -92,40 +106,79 @@ def _search_limit(budget: float) -> int:
 
 
 def _score(
-    patterns: PatternSet, aligner: Aligner, budget: float, quality: bool, progress: Progress
+    patterns: PatternSet, aligner: Aligner, budget: float, wanted: _Wanted, progress: Progress
 ) -> Score:
     clock = clock_for(budget, progress)
     shortest = _shortest_run(aligner)
     figures = Quality(None, None, ())
-    if quality:
+    if wanted.quality:
         figures = quality_of(patterns.log, aligner, shortest, clock.part("", 0.4))
     parts = []
     for k, group in enumerate(patterns.groups):
         waiting = 1 + sum(len(later) > 0 for later in patterns.groups[k + 1 :])
         parts.append(JUDGES[group.kind].fulfil(group, aligner, clock.part("", 1 / waiting), budget))
-    covered = np.concatenate([part.covered for part in parts])
-    spread = sum(part.spread for part in parts)
-    exact = bool(covered.min(initial=1) == 1 and not spread)
-    notices = list(figures.notices)
-    if not exact:
-        notices.insert(0, _estimate_notice(patterns, covered, spread > 0, budget))
+    first = _of_parts(patterns, aligner.net, parts, budget)
+    # These two get the time that is left, so they never turn an exact score into an estimate.
+    excess, solid = Excess(), None
+    if wanted.quality and wanted.excess:
+        excess = excess_of(patterns.log, aligner, figures.sides, clock.part("", 0.5))
+    notices = [*first.notices, *figures.notices, *excess.notices]
+    if wanted.solid and patterns.thin_pairs:
+        solid = _solid_score(patterns, aligner, parts, clock, budget)
+        if solid is None:
+            notices.append("The budget did not reach solid generalization.")
+        elif first.exact and not solid.exact:
+            notices.append("Solid generalization is an estimate.")
     if aligner.automaton is None:
         notices.insert(0, f"{aligner.obstacle} Its alignments were searched for one by one.")
     else:
         notices += _flaw_notices(aligner.automaton)
+    return replace(
+        first,
+        fitness=figures.fitness,
+        precision=figures.precision,
+        exact=first.exact and not figures.notices,
+        notices=tuple(notices),
+        excess=excess,
+        solid=solid,
+    )
+
+
+def _solid_score(
+    patterns: PatternSet, aligner: Aligner, parts: list[Fulfilments], clock: Clock, budget: float
+) -> Score | None:
+    """The pieces without the thin pairs, beside the other kinds as they are. None past the time."""
+    pieces = patterns.solid_pieces(clock.progress) if clock.running() else None
+    if pieces is None:
+        return None
+    own = JUDGES[pieces.kind].fulfil(pieces, aligner, clock, budget)
+    if len(pieces) and not own.covered.any():
+        return None
+    groups, parts = list(patterns.groups), list(parts)
+    at = [group.kind for group in groups].index(pieces.kind)
+    groups[at], parts[at] = pieces, own
+    solid = PatternSet(patterns.log, tuple(groups), patterns.pairs - patterns.thin_pairs)
+    return _of_parts(solid, aligner.net, parts, budget)
+
+
+def _of_parts(patterns: PatternSet, net: Net, parts: list[Fulfilments], budget: float) -> Score:
+    """A score that has only its patterns' fulfilments."""
+    covered = np.concatenate([part.covered for part in parts])
+    spread = sum(part.spread for part in parts)
+    exact = bool(covered.min(initial=1) == 1 and not spread)
     return Score(
         patterns,
-        aligner.net,
+        net,
         {
             "partial": np.concatenate([part.partial for part in parts]),
             "interleavings": np.concatenate([part.interleavings for part in parts]),
         },
         covered,
         sqrt(spread * log(2 / _RISK) / 2),  # Hoeffding's inequality
-        figures.fitness,
-        figures.precision,
-        exact and not figures.notices,
-        tuple(notices),
+        None,
+        None,
+        exact,
+        () if exact else (_estimate_notice(patterns, covered, spread > 0, budget),),
         budget,
     )
 

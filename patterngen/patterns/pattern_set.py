@@ -1,6 +1,6 @@
 """All patterns of a log, numbered across their kinds."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -8,10 +8,12 @@ import numpy as np
 from patterngen.kernels import Ints, offsets
 from patterngen.log import Log, Trace
 from patterngen.patterns.group import Group
-from patterngen.patterns.oracles import concurrency
+from patterngen.patterns.local_oracle import Pairs
+from patterngen.patterns.oracles import Verdict, concurrency
 from patterngen.patterns.pattern import Demand, Pattern
-from patterngen.patterns.pieces import find_pieces
+from patterngen.patterns.pieces import Pieces, find_pieces
 from patterngen.patterns.repeats import find_repeats
+from patterngen.patterns.thin_pairs import cases_in_order, thin_among, without
 from patterngen.progress import Progress, no_progress
 from patterngen.settings import Settings
 
@@ -24,6 +26,11 @@ class PatternSet:
     groups: tuple[Group, ...]
     pairs: frozenset[tuple[str, str]]
     """The sorted pairs that the oracle calls concurrent; for `local`, in some context."""
+    thin_pairs: frozenset[tuple[str, str]] = frozenset()
+    """Those of them whose rarer order very few cases show."""
+    solid_verdict: Verdict | None = field(default=None, repr=False)
+    """The oracle's answer without the thin pairs, if there are any."""
+    _solid: list[Pieces] = field(default_factory=list, repr=False)
 
     def __len__(self) -> int:
         return sum(map(len, self.groups))
@@ -45,6 +52,20 @@ class PatternSet:
                 return group, own
             own -= len(group)
         raise IndexError(f"there is no pattern {index}")
+
+    def orders_of(self, a: str, b: str) -> tuple[int, int]:
+        """The cases in which `b` comes right after `a`, and those in which `a` after `b`."""
+        first, second = (self.log.activities.index(name) for name in (a, b))
+        cases = cases_in_order(self.log)
+        return cases.get((first, second), 0), cases.get((second, first), 0)
+
+    def solid_pieces(self, progress: Progress = no_progress) -> Pieces | None:
+        """The concurrent patterns without the thin pairs; None if there is no thin pair."""
+        if self.solid_verdict is None:
+            return None
+        if not self._solid:
+            self._solid.append(find_pieces(self.log, self.solid_verdict, progress))
+        return self._solid[0]
 
     def as_seen(self, demand: Demand) -> Trace:
         """A demand's activities for a reader: a body starts where its heaviest pattern does."""
@@ -97,6 +118,12 @@ def find_patterns(log: Log, settings: Settings, progress: Progress = no_progress
     verdict = concurrency(log, settings)
     progress("Finding repeats", None)
     groups = (find_repeats(log), find_pieces(log, verdict, progress))
-    names = log.activities
-    pairs = frozenset((names[a], names[b]) for found in verdict for a, b in found)
-    return PatternSet(log, groups, pairs)
+    pairs = frozenset[tuple[int, int]]().union(*verdict)
+    # Overlaps in time are evidence of their own, whatever order the events end in.
+    thin = frozenset() if settings.oracle == "overlap" else thin_among(pairs, log)
+
+    def named(chosen: Pairs) -> frozenset[tuple[str, str]]:
+        return frozenset((log.activities[a], log.activities[b]) for a, b in chosen)
+
+    solid = without(verdict, thin) if thin else None
+    return PatternSet(log, groups, named(pairs), named(thin), solid)
