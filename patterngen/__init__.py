@@ -9,19 +9,22 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from patterngen.api import discover, evaluate, explain, improve, write_model
     from patterngen.errors import Cancelled, InputError
+    from patterngen.io.logs.filters import LogFilter, filter_log
     from patterngen.io.logs.options import ReadOptions
     from patterngen.io.logs.read import read_log
     from patterngen.io.models.read import read_model
     from patterngen.log import Log
-    from patterngen.measure.results import Finding, ModelResult, Result
+    from patterngen.measure.results import ExcessFinding, Finding, ModelResult, Result
     from patterngen.net import Net
     from patterngen.settings import Settings
 
 __all__ = [
     "Cancelled",
+    "ExcessFinding",
     "Finding",
     "InputError",
     "Log",
+    "LogFilter",
     "ModelResult",
     "Net",
     "ReadOptions",
@@ -30,6 +33,7 @@ __all__ = [
     "discover",
     "evaluate",
     "explain",
+    "filter_log",
     "improve",
     "read_log",
     "read_model",
@@ -39,11 +43,12 @@ __all__ = [
 # Imported on first use: the dashboard's first page must not wait for Numba.
 _HOMES = {
     "errors": ("Cancelled", "InputError"),
+    "io.logs.filters": ("LogFilter", "filter_log"),
     "io.logs.read": ("read_log",),
     "io.models.read": ("read_model",),
     "io.logs.options": ("ReadOptions",),
     "log": ("Log",),
-    "measure.results": ("Finding", "ModelResult", "Result"),
+    "measure.results": ("ExcessFinding", "Finding", "ModelResult", "Result"),
     "net": ("Net",),
     "settings": ("Settings",),
 }

@@ -150,6 +150,7 @@ class Result:
         """The result as `patterngen score --json` prints it."""
         return {
             "log": self.log.counts(),
+            **filter_entry(self.log),
             "settings": vars(self.settings).copy(),
             "patterns": self.patterns.counts(),
             "models": [_model_dict(model) for model in self.models],
@@ -194,6 +195,11 @@ class ExcessEvidence:
     @property
     def trace(self) -> Trace:
         return tuple(move.activity for move in self.moves if move.activity is not None)
+
+
+def filter_entry(log: Log) -> dict[str, Any]:
+    """For a result's JSON: the log's filter, if it has one."""
+    return {} if log.filter is None else {"filter": dict(log.filter)}
 
 
 def _model_dict(model: ModelResult) -> dict[str, Any]:

@@ -25,7 +25,8 @@ def test_score_as_json(run):
     assert result["log"] == {"cases": 4500, "events": 28300, "variants": 9, "activities": 4}
     assert result["patterns"]["repetitive"] == {"traces": 3, "patterns": 4, "weight": 2900}
     (model,) = result["models"]
-    keys = "name exact generalization repetitive concurrent fitness precision findings"
+    keys = """name exact generalization repetitive concurrent fitness precision excess overall
+        solid_generalization findings excess_findings"""
     assert list(model) == keys.split()
     assert model["generalization"] == SCORE
     assert {
@@ -34,6 +35,7 @@ def test_score_as_json(run):
         "weight": 400,
         "fulfilment": 0.5,
         "loss": pytest.approx(200 / 7400),
+        "thin": False,
     } in model["findings"]
 
 

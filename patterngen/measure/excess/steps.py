@@ -13,7 +13,7 @@ import numpy as np
 from patterngen.alignment.firing import SILENT
 from patterngen.alignment.states import MEMBERS, States, empty, enter, follow_silent, new_fronts
 from patterngen.interning import FULL, Table, intern, new_table
-from patterngen.kernels import ZERO, Flags, Ints, inner_kernel
+from patterngen.kernels import ONE, ZERO, Flags, Ints, inner_kernel
 from patterngen.measure.prefix_tree import PrefixTree, longer
 from patterngen.patterns.rules import BARRED, BRINGS, NEEDS, OWES
 from patterngen.words import Words
@@ -99,7 +99,7 @@ def _fill_futures(states: States, futures: Ints) -> None:
 @inner_kernel
 def _bit(label: int, cell: int) -> int:
     """One cell of the set that holds just `label`. That of `SILENT` is empty."""
-    return 1 << label % SET_BITS if label // SET_BITS == cell else 0
+    return ONE << label % SET_BITS if label // SET_BITS == cell else 0
 
 
 @inner_kernel
