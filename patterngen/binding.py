@@ -63,9 +63,10 @@ def bind(net: Net, log: Log, mapping: Mapping[str, str | None] | None = None) ->
     `mapping` gives a label its activity, or None to make it silent. Labels that the net lacks
     are passed over, so that one mapping can serve several nets.
     """
+    known = _Spellings(log.activities)
+    net = _with_recorded_events(net, known, mapping or {})
     chosen = {label: mapping[label] for label in net.labels if mapping and label in mapping}
     labels, activities = set(net.labels), set(log.activities)
-    known = _Spellings(log.activities)
     settled: dict[str | None, str | None] = {None: None}
     readings = defaultdict(list)
     for label in net.labels:
@@ -114,6 +115,30 @@ class _Spellings:
         """The activities that come closest to one of the spellings."""
         found = (groups.get(key(s)) for key, groups in self._levels for s in spellings)
         return next(filter(None, found), [])
+
+
+def _with_recorded_events(net: Net, known: _Spellings, mapping: Mapping[str, str | None]) -> Net:
+    """Make activities of the BPMN events that the log has, or that the mapping gives one.
+
+    An event with the name of a task stays silent, since the task stands for that activity.
+    """
+    if net.origin is None:
+        return net
+    taken = {_folded(label) for label in net.labels}
+
+    def is_recorded(name: str) -> bool:
+        if name in mapping:
+            return mapping[name] is not None and name not in net.labels
+        return _folded(name) not in taken and bool(known.find(name, f"{name}+complete"))
+
+    names = list(filter(is_recorded, net.origin.silent_events(net)))
+    if not names:
+        return net
+    new = net.origin.with_events(net, names)
+    if shown := [repr(name) for name in names if name in new.labels]:
+        notice = f"Events count as activities, because the log records them: {abridged(shown)}."
+        return replace(new, notices=(*new.notices, notice))
+    return net
 
 
 def _settle(

@@ -1,8 +1,10 @@
 """A labelled Petri net with its markings."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import count
+from typing import Protocol
 
 Tokens = tuple[str, ...]
 """A multiset of place ids: a place stands once per token, or once per unit of an arc's weight."""
@@ -15,6 +17,16 @@ class Transition:
     """The activity; None when silent."""
     inputs: Tokens
     outputs: Tokens
+
+
+class Origin(Protocol):
+    """The BPMN diagram that a net was read from. Its events are silent unless a log has them."""
+
+    def silent_events(self, net: "Net") -> tuple[str, ...]:
+        """The names of the events that could be activities; none once `net` has been edited."""
+
+    def with_events(self, net: "Net", names: Collection[str]) -> "Net":
+        """The net in which the events of these names are activities too."""
 
 
 @dataclass(frozen=True)
@@ -32,6 +44,7 @@ class Net:
     notices: tuple[str, ...] = field(default=(), compare=False)
     literal: frozenset[str] = field(default=frozenset(), compare=False, repr=False)
     """Labels that the user chose, which binding leaves as they are."""
+    origin: Origin | None = field(default=None, compare=False, repr=False)
 
     @cached_property
     def labels(self) -> tuple[str, ...]:

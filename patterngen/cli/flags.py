@@ -32,8 +32,7 @@ def add_settings(parser: ArgumentParser) -> None:
             f"--{name}",
             type=str if kind else float,
             choices=get_args(kind) or None,
-            default=getattr(Settings, name),
-            help=f"{meaning}; default %(default)s",
+            help=f"{meaning}; default {getattr(Settings, name)}",
         )
 
 

@@ -13,6 +13,7 @@ _TYPES = {
     "csv": "text/csv",
     "html": "text/html",
     "json": "application/json",
+    "patterngen": "application/zip",
     "pnml": "application/xml",
     "svg": "image/svg+xml",
 }

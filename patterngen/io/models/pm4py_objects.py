@@ -6,8 +6,8 @@ from dataclasses import replace
 from typing import Any
 
 from patterngen.errors import InputError
-from patterngen.io.models.bpmn.conversion import net_of_diagram
 from patterngen.io.models.bpmn.diagram import ONCE, PROCESS, Diagram, Flow, Kind, Node, Rounds
+from patterngen.io.models.bpmn.origin import net_with_origin
 from patterngen.io.models.completion import with_markings
 from patterngen.io.models.names import Ids, choose, distinct_names
 from patterngen.io.models.pnml.reading import special_arc
@@ -47,7 +47,7 @@ def net_of_object(model: Any, pool: str | None = None) -> Net | None:
         raise InputError("POWL models are not supported. Use pm4py.convert_to_petri_net first.")
     if _is(model, "ProcessTree"):
         return _of_tree(model)
-    return net_of_diagram(_diagram(model, pool)) if _is(model, "BPMN") else None
+    return net_with_origin(_diagram(model, pool)) if _is(model, "BPMN") else None
 
 
 def _classes(thing: object) -> list[str]:

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from patterngen.errors import InputError, blaming
 from patterngen.io.formats import format_of
-from patterngen.io.models.bpmn.conversion import net_of_diagram
-from patterngen.io.models.bpmn.reading import pool_names, read_diagram
+from patterngen.io.models.bpmn.origin import read_bpmn
+from patterngen.io.models.bpmn.reading import pool_names
 from patterngen.io.models.pm4py_objects import net_of_object
 from patterngen.io.models.pnml.reading import net_names, read_pnml
 from patterngen.io.models.process_trees import read_ptml, tree_names
@@ -24,7 +24,7 @@ class _Format(NamedTuple):
 
 _FORMATS = {
     "PNML": _Format(read_pnml, net_names),
-    "BPMN": _Format(lambda root, pool: net_of_diagram(read_diagram(root, pool)), pool_names),
+    "BPMN": _Format(read_bpmn, pool_names),
     "PTML": _Format(read_ptml, tree_names),
 }
 

@@ -28,6 +28,11 @@ def fused(net: Net) -> Net:
     return replace(net, places=tuple(p for p in net.places if p in used), transitions=kept)
 
 
+def outline(net: Net) -> Net:
+    """A net that reaches the same markings of the marked places. A well-formed one is tiny."""
+    return fused(replace(net, transitions=tuple(replace(t, label=None) for t in net.transitions)))
+
+
 def _shape(t: Transition) -> _Shape:
     return t.label, tuple(sorted(t.inputs)), tuple(sorted(t.outputs))
 

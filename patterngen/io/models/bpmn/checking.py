@@ -73,7 +73,8 @@ def _links(diagram: Diagram) -> tuple[Flow, ...]:
 
 def _is_hollow(diagram: Diagram, node: Node) -> bool:
     """Whether a sub-process holds only the plain events that a modelling tool starts it with."""
-    return all(n.kind in ("start", "end") and not n.trigger for n in diagram.members[node.id])
+    members = diagram.members[node.id]
+    return all(n.kind in ("start", "end") and not n.trigger and not n.recorded for n in members)
 
 
 def _is_loose(diagram: Diagram, node: Node) -> bool:
@@ -132,7 +133,7 @@ def _assumptions(diagram: Diagram) -> Iterable[str]:
         "Tasks without a name are silent": [
             n for n in activities if not n.name and not diagram.members[n.id]
         ],
-        "Intermediate events are silent": [n for n in events if n.name],
+        "Intermediate events are silent": [n for n in events if n.name and not n.recorded],
         "Activities with no incoming flow start together with their process": [
             n for n in activities if n.scope in started and not diagram.before(n.id)
         ],
@@ -140,7 +141,10 @@ def _assumptions(diagram: Diagram) -> Iterable[str]:
             n for n in activities if diagram.optional(n.id)
         ],
         "Boundary events are silent, and a task that they interrupt leaves no event": [
-            n for n in boundaries if n.interrupts
+            n for n in boundaries if n.interrupts and not n.recorded
+        ],
+        "A task leaves no event if it is interrupted by": [
+            n for n in boundaries if n.interrupts and n.recorded
         ],
         "Boundary events that do not interrupt occur at most once per run of their activity": [
             n for n in boundaries if not n.interrupts

@@ -16,7 +16,7 @@ from patterngen.io.models.bpmn.diagram import Diagram
 from patterngen.io.models.bpmn.inclusive_joins import JoinSteps, blocks, inclusive_joins, upstream
 from patterngen.io.models.bpmn.translation import Translation
 from patterngen.io.models.names import name_list
-from patterngen.io.models.reduction import fused
+from patterngen.io.models.reduction import fused, outline
 from patterngen.io.models.token_game import Reached, Step, reach, steps_of
 from patterngen.net import Net, Tokens
 
@@ -48,10 +48,7 @@ def _without_waiting(translation: Translation) -> Net | None:
     net = translation.net(steps, (translation.source,), translation.finals)
     if not merges:
         return net
-    # With no labels to keep, a well-formed net fuses to almost nothing.
-    silent = tuple(replace(t, label=None) for t in net.transitions)
-    outline = fused(replace(net, transitions=silent))
-    found = reach(steps_of(outline), outline.initial, until=lambda m: len(set(m)) < len(m))
+    found = reach(steps_of(outline(net)), net.initial, until=lambda m: len(set(m)) < len(m))
     if found.complete:
         return net
     if not translation.blocks and not translation.queued_starts:

@@ -42,6 +42,13 @@ class Node:
     ad_hoc: bool = False
     aside: bool = False
     """Whether it runs outside the flow: an event sub-process, or a compensation."""
+    recorded: bool = False
+    """Whether it is an event that counts as the activity of its name."""
+
+    @property
+    def is_named_event(self) -> bool:
+        is_event = self.kind in ("start", "end", "throw", "catch", "boundary")
+        return is_event and bool(self.name) and self.trigger != "link"
 
     @property
     def title(self) -> str:

@@ -41,7 +41,7 @@ _MESSAGES = "Message flows do not order the activities of one pool, and are igno
 
 def pool_names(root: Element) -> tuple[str, ...]:
     pools = {
-        _reference(p, "processRef"): attribute(p, "name")
+        reference(p, "processRef"): attribute(p, "name")
         for p in _in_collaborations(root, "participant")
     }
     return distinct_names(
@@ -50,12 +50,15 @@ def pool_names(root: Element) -> tuple[str, ...]:
     )
 
 
-def read_diagram(root: Element, pool: str | None = None) -> Diagram:
+def chosen_process(root: Element, pool: str | None) -> Element:
     """The only process that is not empty, or that of the named pool."""
     if not _processes(root) and children(root, "choreography"):
         raise InputError("It holds a choreography, which is not supported, and no process.")
-    process = _processes(root)[choose(pool_names(root), pool, "pool with activities")]
-    elements = list(_contents(process, PROCESS))
+    return _processes(root)[choose(pool_names(root), pool, "pool with activities")]
+
+
+def read_diagram(root: Element, pool: str | None = None) -> Diagram:
+    elements = list(_contents(chosen_process(root, pool), PROCESS))
     check_size(len(elements) // 2)  # About half of them are flows.
     reader = _NodeReader(root)
     nodes: dict[str, Node] = {}
@@ -67,7 +70,7 @@ def read_diagram(root: Element, pool: str | None = None) -> Diagram:
             nodes[node.id] = node
     flows = _flows([element for element, _ in elements], nodes)
     for message in _in_collaborations(root, "messageflow"):
-        ends = (_reference(message, end) for end in ("sourceRef", "targetRef"))
+        ends = (reference(message, end) for end in ("sourceRef", "targetRef"))
         reader.notes[_MESSAGES] += [nodes[end].title for end in ends if end in nodes]
     notices = (notice.format(name_list(names)) for notice, names in reader.notes.items() if names)
     return Diagram(nodes, flows, tuple(notices))
@@ -81,8 +84,8 @@ def _processes(root: Element) -> list[Element]:
     """The processes to choose from: those with activities, and not only called by another."""
     drawn = [p for p in children(root, "process") if any(map(_kind, p))]
     full = [p for p in drawn if any(_kind(e) == "activity" for e in p)] or drawn
-    called = {_reference(call, "calledElement") for call in root.iter("{*}callActivity")}
-    called -= {_reference(pool, "processRef") for pool in _in_collaborations(root, "participant")}
+    called = {reference(call, "calledElement") for call in root.iter("{*}callActivity")}
+    called -= {reference(pool, "processRef") for pool in _in_collaborations(root, "participant")}
     return [p for p in full if attribute(p, "id") not in called] or full
 
 
@@ -98,7 +101,7 @@ def _kind(element: Element) -> Kind | None:
     return "activity" if tag.endswith("task") else _KINDS.get(tag)
 
 
-def _reference(element: Element, name: str) -> str:
+def reference(element: Element, name: str) -> str:
     """A reference to an id, without the namespace prefix that it may carry."""
     prefix, _, key = attribute(element, name).partition(":")
     return key if key and prefix in element.nsmap else attribute(element, name)
@@ -115,14 +118,14 @@ def _number(text: str | None) -> int:
 
 
 def _flows(elements: list[Element], nodes: dict[str, Node]) -> tuple[Flow, ...]:
-    defaults = {attribute(e, "id"): _reference(e, "default") for e in elements}
+    defaults = {attribute(e, "id"): reference(e, "default") for e in elements}
     tags = {attribute(e, "id"): local_name(e) for e in elements if attribute(e, "id")}
     flows = {}
     for number, element in enumerate(elements):
         if local_name(element).lower() != "sequenceflow":
             continue
         key = attribute(element, "id")
-        source, target = _reference(element, "sourceRef"), _reference(element, "targetRef")
+        source, target = reference(element, "sourceRef"), reference(element, "targetRef")
         if not source or not target:
             attached = nodes[source or target].title if (source or target) in nodes else key
             raise InputError(f"A sequence flow at {attached!r} has a loose end. Join or delete it.")
@@ -161,7 +164,7 @@ class _NodeReader:
             (
                 _CALLS,
                 tag == "callactivity"
-                and _reference(element, "calledElement") in self.drawn_processes,
+                and reference(element, "calledElement") in self.drawn_processes,
             ),
             (_QUANTITY, max(quantities) > 1),
         ):
@@ -202,12 +205,12 @@ class _NodeReader:
         if trigger == "link":
             code = attribute(triggers[trigger], "name")
         elif trigger:
-            code = _reference(triggers[trigger], f"{trigger}Ref")
+            code = reference(triggers[trigger], f"{trigger}Ref")
         return replace(
             node,
             trigger=trigger,
             code=code,
-            attached=_reference(element, "attachedToRef"),
+            attached=reference(element, "attachedToRef"),
             interrupts=_flag(element, "cancelActivity", True),
             aside=node.kind == "boundary" and trigger == "compensate",
         )

@@ -1,8 +1,8 @@
 """The steps of a diagram's token game, after chapter 13 of the BPMN 2.0 specification.
 
 A token on a flow lies in the flow's inlet. The flows into a node share one, except at a parallel or
-inclusive join. Only a task's step has a label. A scope is over when a token is at its end and the
-places that it owns are empty.
+inclusive join. Only the step of a task or a recorded event has a label. A scope is over when a
+token is at its end and the places that it owns are empty.
 """
 
 from collections import defaultdict
@@ -118,6 +118,9 @@ class Translation(NetBuilder):
         before, after = self.inlet[node.id], self._place_at(node.id, "after")
         incoming = self.diagram.incoming[node.id]
         catcher = self.diagram.catcher(node)
+        if node.recorded:
+            earlier, before = before, self._place_at(node.id, "in")
+            self.step([earlier], [before], node.name, name=node.id)
         if node.kind == "activity":
             self._activity(node, before, after)
         elif node.kind in ("and", "or") and len(incoming) > 1:
@@ -163,7 +166,7 @@ class Translation(NetBuilder):
     def _activity(self, node: Node, start: str, end: str) -> None:
         events = [b for b in self.diagram.boundaries[node.id] if b.id not in self._caught]
         for event in (event for event in events if not event.interrupts):
-            # The event is silent, so it makes no difference that it occurs at once.
+            # Its token can wait, so it makes no difference that the event occurs at once.
             earlier, start = start, self._place_at(node.id, "in")
             self.step([earlier], [start])
             self.step([earlier], [start, self.inlet[event.id]])
