@@ -1,6 +1,6 @@
 """Scoring models, and explaining a finding."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -9,7 +9,9 @@ from patterngen.api.arguments import DEFAULTS, check_mapping, read_models
 from patterngen.binding import bind
 from patterngen.errors import blaming, check_type
 from patterngen.io.logs.read import read_log
+from patterngen.log import Log
 from patterngen.measure.results import Evidence, Finding, ModelResult, Result
+from patterngen.net import Net
 from patterngen.patterns import find_patterns
 from patterngen.progress import Progress, no_progress
 from patterngen.settings import Settings
@@ -32,9 +34,20 @@ def evaluate(
     nets = read_models(models)
     log = read_log(log, progress=progress)
     check_mapping(mapping or {}, nets)
+    return evaluate_mapped(log, [(net, mapping) for net in nets], settings, baselines, progress)
+
+
+def evaluate_mapped(
+    log: Log,
+    models: Sequence[tuple[Net, Mapping[str, str | None] | None]],
+    settings: Settings,
+    baselines: bool,
+    progress: Progress,
+) -> Result:
+    """Each net with a mapping of its own, as a saved workspace has them."""
     patterns = find_patterns(log, settings, progress)
     results = []
-    for net in nets:
+    for net, mapping in models:
         report = _about(net.name, progress)
         with blaming(net.name):
             bound = bind(net, log, mapping)
