@@ -1,6 +1,9 @@
 """Fitting names into boxes without asking a font library, so that every machine draws alike."""
 
+import re
 import textwrap
+from functools import lru_cache
+from itertools import combinations, pairwise
 from unicodedata import combining, east_asian_width
 
 # Widths in em, rounded up from Helvetica and Arial.
@@ -10,6 +13,8 @@ _WIDTHS = {
     **dict.fromkeys("wCDGHNOQRU&", 0.77),
     **dict.fromkeys("mMW%@…→", 1.0),
 }
+_NARROW = 5.3
+"""In em: the longest line that is not worth breaking."""
 
 
 def text_width(text: str, size: float) -> float:
@@ -43,3 +48,27 @@ def wrapped(text: str, width: int = 16, lines: int = 4) -> tuple[str, ...]:
     if len(parts) > lines:
         parts[lines - 1 :] = [shortened(" ".join(parts[lines - 1 :]), width)]
     return tuple(parts)
+
+
+@lru_cache(maxsize=4096)
+def narrow(text: str) -> tuple[str, ...]:
+    """`text` in as few lines as keep its box narrow, since long rows of boxes lack width."""
+    best = wrapped(text)
+    breaks = [found.end() for found in re.finditer(r"[ _/-](?=\S)", text)]
+    if len(text) > 48 or not text.isprintable():
+        return best
+    for count in range(min(len(breaks), 2) + 1):
+        cuts = (pairwise((0, *each, len(text))) for each in combinations(breaks, count))
+        ways = [tuple(text[a:b].strip() or " " for a, b in each) for each in cuts]
+        # Of ways that are about as narrow, the one that breaks last keeps a code's prefix whole.
+        least = min(map(_widest, ways))
+        lines = [way for way in ways if _widest(way) < least + 0.5][-1]
+        if _widest(lines) <= _NARROW + count:
+            return lines
+        if _widest(lines) < _widest(best) - 1:
+            best = lines
+    return best
+
+
+def _widest(lines: tuple[str, ...]) -> float:
+    return max(text_width(line, 1) for line in lines)

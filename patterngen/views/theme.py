@@ -1,4 +1,4 @@
-"""The colours of every view. Orange and blue stay apart under all common colour blindness."""
+"""The colours of every view. Orange, blue and magenta stay apart under common colour blindness."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -9,6 +9,7 @@ Theme = Literal["light", "dark"]
 
 FONT = "Helvetica, Arial, sans-serif"
 SIGNS: dict[Kind, str] = {"repetitive": "↻", "concurrent": "∥"}
+EXCESS_SIGN = "▲"
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,7 @@ class Palette:
     concurrent: str
     kept: str
     added: str
+    excess: str
     sync: str
     log: str
     model: str
@@ -49,6 +51,7 @@ PALETTES: dict[Theme, Palette] = {
         concurrent="#0b6cb8",
         kept="#ccd5df",
         added="#00805e",
+        excess="#9c1458",
         sync="#a5dcb9",
         log="#ffd84d",
         model="#7a4bb5",
@@ -67,6 +70,7 @@ PALETTES: dict[Theme, Palette] = {
         concurrent="#56b0f0",
         kept="#3d4856",
         added="#3ecfa0",
+        excess="#ff6fa5",
         sync="#1f6647",
         log="#f2cc45",
         model="#8455c2",

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import cache
 from importlib.resources import files
-from typing import TYPE_CHECKING, Any, TypedDict
+from typing import TYPE_CHECKING, Any, NotRequired, TypedDict
 
 import streamlit as st
 
@@ -24,6 +24,8 @@ class Item(TypedDict):
     colour: str
     share: float
     """The length of its bar, from 0 to 1."""
+    note: NotRequired[str]
+    """A quieter line below the text."""
 
 
 @cache

@@ -1,10 +1,12 @@
 """The key to a net's colours and lines, for a page and for a saved drawing."""
 
 from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 from patterngen.layout.geometry import Box, around
 from patterngen.layout.labels import text_width
-from patterngen.views.drawing.net_parts import DASHES
+from patterngen.views.drawing.net_parts import DASHES, sign
+from patterngen.views.drawing.scene import Notation
 from patterngen.views.drawing.shapes import arrowhead, rectangle, svg, text
 from patterngen.views.findings import KINDS, NOUNS
 from patterngen.views.markup import Attributes, Markup, fragment, joined, numbers, tag
@@ -15,28 +17,38 @@ _WIDE, _NARROW = Box(18, 9, 36, 18), Box(26, 9, 20, 18)
 _ROW = 24
 
 
-def legend_html(scale: float | None, *, added: bool = False, theme: Theme = "light") -> Markup:
-    """A line that wraps. Without a `scale` it leaves out all that belongs to findings."""
-    return fragment(legend_body(scale, added, theme), theme)
+class Key(NamedTuple):
+    """What a legend explains. Without a `scale` it leaves out all that belongs to losses."""
+
+    scale: float | None = None
+    added: bool = False
+    removed: bool = False
+    excess: bool = False
+    notation: Notation = "petri"
 
 
-def legend_body(scale: float | None, added: bool, theme: Theme) -> Markup:
+def legend_html(scale: float | None, *, theme: Theme = "light", **more: Any) -> Markup:
+    """A line that wraps. `more` holds the other fields of a `Key`."""
+    return fragment(legend_body(scale, theme=theme, **more), theme)
+
+
+def legend_body(
+    scale: float | None, added: bool = False, theme: Theme = "light", **more: Any
+) -> Markup:
     """`legend_html` without style."""
     entries = (
         tag("span", svg(room, icon, sized=True, aria_hidden="true"), caption)
-        for room, icon, caption in _entries(scale, added, PALETTES[theme])
+        for room, icon, caption in _entries(Key(scale, added, **more), PALETTES[theme])
     )
     return tag("div", *entries, class_="pg-legend")
 
 
-def legend_below(
-    frame: Box, scale: float | None, added: bool, palette: Palette
-) -> tuple[Markup, Box]:
+def legend_below(frame: Box, key: Key, palette: Palette) -> tuple[Markup, Box]:
     """The legend in rows under `frame`, and the frame that holds both."""
     left = frame.left + 24
     right = max(frame.right - 24, left + 420)
     x, y, parts = left, frame.bottom, []
-    for room, icon, caption in _entries(scale, added, palette):
+    for room, icon, caption in _entries(key, palette):
         width = room.width + text_width(caption, 12) + 26
         if x + width > right:
             x, y = left, y + _ROW
@@ -46,11 +58,9 @@ def legend_below(
     return joined(*parts), around([frame, Box(right, y + _ROW, 48, 24)])
 
 
-def _entries(
-    scale: float | None, added: bool, palette: Palette
-) -> Iterator[tuple[Box, Markup, str]]:
+def _entries(key: Key, palette: Palette) -> Iterator[tuple[Box, Markup, str]]:
     box = Box(18, 9, 26, 15)
-    if scale:
+    if key.scale:
         for kind in KINDS:
             steps = (
                 rectangle(
@@ -61,7 +71,7 @@ def _entries(
             yield (
                 _WIDE,
                 joined(*steps),
-                f"{SIGNS[kind]} Loss to {NOUNS[kind]}, up to {figure(scale)}",
+                f"{SIGNS[kind]} Loss to {NOUNS[kind]}, up to {figure(key.scale)}",
             )
         head = arrowhead((0, 9), (36, 9), palette.repetitive, 10)
         yield _WIDE, joined(_dashed(palette.repetitive), head), "Missing loop"
@@ -69,13 +79,18 @@ def _entries(
         yield _WIDE, joined(_dashed(palette.concurrent), *dots), "Missing concurrency"
         ghost = rectangle(box, 4, fill="none", stroke=palette.line, stroke_dasharray="4 3")
         yield _WIDE, ghost, "Not in the model"
-    if added:
+    if key.added:
         fill = tint(palette, palette.added, 0.4)
         yield (
             _WIDE,
             rectangle(box, 4, fill=fill, stroke=palette.added, stroke_width=2),
             "Added or changed",
         )
+    if key.removed:
+        yield _WIDE, joined(_dashed(palette.excess), sign("removed", (16, 9), palette)), "Removed"
+    if key.excess:
+        line = tag("path", d="M2 9H34", stroke=palette.excess, stroke_width=2.2)
+        yield _WIDE, joined(line, sign("excess", (18, 9), palette)), "Lets it happen"
     yield (
         _NARROW,
         rectangle(Box(28, 9, 7, 16), 2, fill=palette.silent, stroke=palette.line),

@@ -1,18 +1,22 @@
 """Places, transitions, arcs and missing links, as SVG."""
 
 from collections.abc import Mapping
+from itertools import pairwise
+from math import dist
 from typing import NamedTuple
 
-from patterngen.layout.geometry import Box
-from patterngen.layout.labels import text_width, wrapped
+from patterngen.layout.geometry import Box, Point
+from patterngen.layout.labels import text_width
 from patterngen.patterns.pattern import Kind
-from patterngen.views.drawing.net_layout import Arc
+from patterngen.views.drawing.marks import Role, hue_of
 from patterngen.views.drawing.overlay import GHOST_CAPTION, Points
+from patterngen.views.drawing.scene import Arc, Figure
 from patterngen.views.drawing.shapes import arrow, arrowhead, label, rectangle, text
 from patterngen.views.findings import KINDS, NOUNS
 from patterngen.views.markup import Attributes, Markup, joined, numbers, tag
-from patterngen.views.text.numbers import counted, figure, spelled
-from patterngen.views.theme import SIGNS, Palette, mix, tint
+from patterngen.views.text.numbers import counted, spelled
+from patterngen.views.text.numbers import figure as figure_text
+from patterngen.views.theme import EXCESS_SIGN, SIGNS, Palette, mix, tint
 
 DASHES = "6 4"
 
@@ -24,78 +28,85 @@ class Look(NamedTuple):
     scale: float
     marked: Kind | None = None
     selected: bool = False
-    added: bool = False
+    role: Role | None = None
 
 
-def place(name: str, box: Box, tokens: int, final: int, added: bool, palette: Palette) -> Markup:
-    """`final` is the most tokens that a final marking has here."""
+def place(figure: Figure, role: Role | None, palette: Palette) -> Markup:
+    box, (tokens, final), hue = figure.box, figure.tokens, hue_of(role, palette)
     centre = {"cx": box.x, "cy": box.y}
-    stroke = palette.added if added else palette.text if tokens or final else palette.line
-    roles = [f"starts with {counted(tokens, 'token')}"] * bool(tokens)
-    roles += [f"ends with {counted(final, 'token')}"] * bool(final)
-    outline: Attributes = {"stroke": stroke, "stroke_width": 2.5 if added else 1.3}
-    fill = tint(palette, palette.added, 0.4) if added else palette.background
+    facts = [f"starts with {counted(tokens, 'token')}"] * bool(tokens)
+    facts += [f"ends with {counted(final, 'token')}"] * bool(final)
     count = tokens or final
-    return tag(
-        "g",
-        tag("title", ", ".join([f"Place {name}", *roles])),
-        tag("circle", **centre, r=box.width / 2, fill=fill, **outline),
-        tag("circle", **centre, r=box.width / 2 - 4, fill="none", **outline) if final else None,
-        tag("circle", **centre, r=5, fill=palette.text) if tokens == 1 else None,
+    line = outline(role, palette.text if count else palette.line, palette)
+    fill = tint(palette, hue, 0.4) if hue and role != "removed" else palette.background
+    return group(
+        "pg-place",
+        figure,
+        role,
+        tag("title", ", ".join([f"Place {figure.id}", *facts])),
+        tag("circle", **centre, r=box.width / 2, fill=fill, **line),
+        tag("circle", **centre, r=box.width / 2 - 4, fill="none", **line) if final else None,
+        tag("circle", **centre, r=4.5, fill=palette.text) if tokens == 1 else None,
         text(box[:2], str(count), palette.text, 11) if count > 1 else None,
-        class_=_classes("pg-place", added=added),
-        data_id=name,
     )
 
 
-def silent(name: str, box: Box, added: bool, palette: Palette) -> Markup:
-    fill, stroke = (palette.added,) * 2 if added else (palette.silent, palette.line)
-    return tag(
-        "g",
-        tag("title", f"Silent transition {name}"),
-        _halo(box, palette.added) if added else None,
-        rectangle(box, 2, fill=fill, stroke=stroke),
-        class_=_classes("pg-silent", added=added),
-        data_id=name,
+def silent(figure: Figure, role: Role | None, palette: Palette) -> Markup:
+    box, hue = figure.box, hue_of(role, palette)
+    fill = palette.background if role == "removed" else hue or palette.silent
+    return group(
+        "pg-silent",
+        figure,
+        role,
+        tag("title", f"Silent transition {figure.id}"),
+        halo(box, hue) if hue else None,
+        rectangle(box, 2, fill=fill, stroke=hue or palette.line),
+        sign(role, (box.x, box.y if role == "removed" else box.top - 8), palette),
     )
 
 
-def transition(name: str | None, activity: str, box: Box, look: Look, palette: Palette) -> Markup:
-    """A visible transition; without a `name`, the ghost of an activity that the model lacks."""
-    ghost = name is None
+def transition(figure: Figure, look: Look, palette: Palette) -> Markup:
+    """A visible transition or a task, or the ghost of an activity that the model lacks."""
+    box, ghost = figure.box, figure.kind == "ghost"
     kinds = [kind for kind in KINDS if kind in look.losses]
-    hue = palette.added if look.added else palette.hue(look.marked) if look.marked else None
+    hue = hue_of(look.role, palette) or (palette.hue(look.marked) if look.marked else None)
     heaviest = max(kinds, key=look.losses.__getitem__, default=None)
     faint = mix(palette.line, palette.hue(heaviest), 0.6) if heaviest else palette.line
-    outline = rectangle(
+    radius = 6 if figure.kind in ("task", "ghost") else box.height / 2
+    border = rectangle(
         box,
+        radius,
         fill="none",
         stroke=hue or faint,
         stroke_width=2.5 if hue else 1.3,
-        stroke_dasharray="4 3" if ghost else None,
+        stroke_dasharray="4 3" if ghost or look.role == "removed" else None,
     )
-    ring = rectangle(box.grown(5), 10, fill="none", stroke=palette.accent, stroke_width=2)
-    tip = [activity, *["Not in the model"] * ghost]
+    ring = rectangle(box.grown(4), radius + 3, fill="none", stroke=palette.accent, stroke_width=2)
+    tip = [figure.activity or "", *["Not in the model"] * ghost]
     tip += [f"In findings that lose {spelled(look.losses[k])} to {NOUNS[k]}" for k in kinds]
+    plain = rectangle(box, fill=palette.background)
+    words = box._replace(y=box.y - 7 * ghost) if radius == 6 else below(figure)
     return tag(
         "g",
         tag("title", "\n".join(tip)),
-        _halo(box, hue) if hue else None,
-        rectangle(box, fill=palette.background) if ghost else _fill(box, kinds, look, palette),
-        outline,
+        halo(box, hue) if hue else None,
+        plain if ghost else _fill(box, radius, kinds, look, palette),
+        border,
         ring if look.selected else None,
-        label(box._replace(y=box.y - 7 * ghost), wrapped(activity), palette.text),
-        text((box.x, box.bottom - 16), GHOST_CAPTION, palette.text, 10) if ghost else None,
+        label(words, figure.lines, palette.muted if look.role == "removed" else palette.text),
+        text((box.x, box.bottom - 13), GHOST_CAPTION, palette.text, 10) if ghost else None,
+        text((box.x, box.bottom - 9), "↺", palette.text) if figure.marker == "loop" else None,
         *(_badge(box, kind, look.losses[kind], palette) for kind in kinds),
+        sign(look.role, (box.left + 2, box.top), palette),
         class_=_classes(
             "pg-transition",
+            look.role,
             ghost=ghost,
             marked=look.marked is not None,
             selected=look.selected,
-            added=look.added,
         ),
-        data_id=name,
-        data_activity=activity,
+        data_id=None if ghost else figure.id,
+        data_activity=figure.activity,
         font_style="italic" if ghost else None,
         role="button",
         tabindex=0,
@@ -103,12 +114,43 @@ def transition(name: str | None, activity: str, box: Box, look: Look, palette: P
     )
 
 
-def _fill(box: Box, kinds: list[Kind], look: Look, palette: Palette) -> Markup:
+def below(figure: Figure) -> Box:
+    """Where the name of a figure goes that is too small to hold it."""
+    return figure.box._replace(y=figure.box.bottom + 4 + 7.5 * len(figure.lines))
+
+
+def group(name: str, figure: Figure, role: Role | None, *children: str | None) -> Markup:
+    return tag("g", *children, class_=_classes(name, role), data_id=figure.id)
+
+
+def outline(role: Role | None, plain: str, palette: Palette) -> Attributes:
+    return {
+        "stroke": hue_of(role, palette) or plain,
+        "stroke_width": 2.2 if role else 1.3,
+        "stroke_dasharray": "4 3" if role == "removed" else None,
+    }
+
+
+def sign(role: Role | None, at: Point, palette: Palette) -> Markup | None:
+    """So that excess and removal do not rest on colour alone."""
+    if role not in ("excess", "removed"):
+        return None
+    cross = f"M{numbers(at[0] - 3, at[1] - 3)}l6 6m0-6l-6 6"
+    return joined(
+        tag("circle", cx=at[0], cy=at[1], r=7.5, fill=palette.excess),
+        text((at[0], at[1] - 0.7), EXCESS_SIGN, palette.background, 8)
+        if role == "excess"
+        else tag("path", d=cross, stroke=palette.background, stroke_width=1.8),
+    )
+
+
+def _fill(box: Box, radius: float, kinds: list[Kind], look: Look, palette: Palette) -> Markup:
     """One tint, or repetition on the left and concurrency on the right."""
     tints = [tint(palette, palette.hue(kind), look.losses[kind] / look.scale) for kind in kinds]
-    plain = tint(palette, palette.added, 0.4) if look.added else palette.surface
-    whole = rectangle(box, fill=tints[0] if tints else plain)
-    if len(tints) < 2:
+    hue = None if look.role == "removed" else hue_of(look.role, palette)
+    plain = tints[0] if tints else palette.surface
+    whole = rectangle(box, radius, fill=tint(palette, hue, 0.3) if hue else plain)
+    if len(tints) < 2 or hue or radius != 6:
         return whole
     across, down = box.width / 2 - 6, box.height - 12
     half = f"M{numbers(box.x, box.top)}h{across:g}q6 0 6 6v{down:g}q0 6-6 6h{-across:g}z"
@@ -117,32 +159,35 @@ def _fill(box: Box, kinds: list[Kind], look: Look, palette: Palette) -> Markup:
 
 def badge_box(box: Box, kind: Kind, loss: float) -> Box:
     """On a right corner, leaving the left for a loop."""
-    width = text_width(figure(loss), 10) + 20
-    left = max(box.right - width + 6, box.left + 24)
+    width = text_width(figure_text(loss), 10) + 20
+    left = max(box.right - width + 4, box.left + 12)
     return Box(left + width / 2, box.top - 2 if kind == "repetitive" else box.bottom + 2, width, 14)
 
 
 def _badge(box: Box, kind: Kind, loss: float, palette: Palette) -> Markup:
     """The loss in figures, so that neither kind nor size rests on colour alone."""
-    content, pill = f"{SIGNS[kind]} {figure(loss)}", badge_box(box, kind, loss)
+    content, pill = f"{SIGNS[kind]} {figure_text(loss)}", badge_box(box, kind, loss)
     return joined(
         rectangle(pill, 7, fill=palette.background, stroke=palette.hue(kind), stroke_width=0.8),
         text(pill[:2], content, palette.hue(kind), 10, font_style="normal"),
     )
 
 
-def _halo(box: Box, hue: str) -> Markup:
-    return rectangle(box.grown(6), 11, fill=hue, fill_opacity=0.25)
+def halo(box: Box, hue: str) -> Markup:
+    return rectangle(box.grown(5), 10, fill=hue, fill_opacity=0.25)
 
 
-def arc(drawn: Arc, added: bool, palette: Palette) -> Markup:
-    line = arrow(drawn.route, palette.added, 2.2) if added else arrow(drawn.route, palette.line)
-    if drawn.weight == 1:
+def arc(drawn: Arc, role: Role | None, palette: Palette, signed: bool = False) -> Markup:
+    """A `signed` arc bears its role's sign, since no figure at its ends does."""
+    hue, dashes = hue_of(role, palette), "5 4" if role == "removed" else None
+    line = arrow(drawn.corners, hue or palette.line, 2.2 if hue else 1.2, dashes)
+    (x0, y0), (x1, y1) = max(pairwise(drawn.corners), key=lambda ends: dist(*ends))
+    x, y = (x0 + x1) / 2, (y0 + y1) / 2
+    if drawn.caption:
+        line = joined(line, text((x, y - 9), drawn.caption, palette.text, 11, class_="pg-weight"))
+    if not role:
         return line
-    points = drawn.route.points
-    before, after = points[(len(points) - 1) // 2], points[len(points) // 2]
-    at = ((before[0] + after[0]) / 2, (before[1] + after[1]) / 2 - 9)
-    return joined(line, text(at, str(drawn.weight), palette.text, 11, class_="pg-weight"))
+    return tag("g", line, sign(role, (x, y), palette) if signed else None, class_=f"pg-{role}-arc")
 
 
 def missing(points: Points, kind: Kind, title: str, palette: Palette) -> Markup:
@@ -161,7 +206,7 @@ def missing(points: Points, kind: Kind, title: str, palette: Palette) -> Markup:
         ends = arrowhead((x, y), end, hue, 11)
     else:
         ends = joined(*(tag("circle", cx=x, cy=y, r=3.5, fill=hue) for x, y in (start, end)))
-    sign = joined(
+    badge = joined(
         tag("circle", cx=middle[0], cy=middle[1], r=9, fill=hue),
         text(middle, SIGNS[kind], palette.background, 12, font_weight="bold"),
     )
@@ -171,10 +216,11 @@ def missing(points: Points, kind: Kind, title: str, palette: Palette) -> Markup:
         tag("polyline", **line, stroke=palette.background, stroke_width=6, stroke_opacity=0.75),
         tag("polyline", **line, stroke=hue, stroke_width=2.4, stroke_dasharray=DASHES),
         ends,
-        sign,
+        badge,
         class_="pg-missing pg-marked",
     )
 
 
-def _classes(base: str, **flags: bool) -> str:
-    return " ".join([base, *(f"pg-{name}" for name, on in flags.items() if on)])
+def _classes(base: str, role: Role | None, **flags: bool) -> str:
+    names = [role, *(name for name, on in flags.items() if on)]
+    return " ".join([base, *(f"pg-{name}" for name in names if name)])

@@ -1,14 +1,15 @@
 """Finding room on a fixed layout for what a model lacks: ghosts and dashed curves."""
 
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from math import dist
 
 import numpy as np
 from numpy.typing import NDArray
 
 from patterngen.layout.geometry import Box, Point, around
-from patterngen.layout.labels import wrapped
-from patterngen.views.drawing.net_layout import NetLayout
+from patterngen.layout.labels import narrow
+from patterngen.views.drawing.scene import CONTAINERS, Scene
 from patterngen.views.drawing.shapes import node_for
 
 Points = NDArray[np.float64]
@@ -21,23 +22,29 @@ _REACH = 30
 _BENDS = (0, *(side * bend for bend in (30, 50, 70, 95, 120, 150, 190, 240) for side in (1, -1)))
 
 
-def place_ghosts(layout: NetLayout, wanted: Mapping[str, Point]) -> dict[str, Box]:
+def place_ghosts(scene: Scene, wanted: Mapping[str, Point]) -> dict[str, Box]:
     """For each activity, the free spot that is nearest to the point where it is wanted."""
     if not wanted:
         return {}
-    on_arcs = np.concatenate([np.empty((0, 2)), *(_along(a.route.points) for a in layout.arcs)])
-    taken = np.concatenate([_array([*layout.boxes.values()]), np.pad(on_arcs, ((0, 0), (0, 2)))])
+    segments = (
+        around([Box(*a, 0, 0), Box(*b, 0, 0)])
+        for arc in scene.arcs
+        for a, b in pairwise(arc.corners)
+    )
+    taken = _array([*(f.box for f in scene.figures if f.kind not in CONTAINERS), *segments])
     steps = np.arange(-_REACH, _REACH + 1) * _GRID
     ghosts: dict[str, Box] = {}
     for activity, (x, y) in wanted.items():
-        width, height = node_for((*wrapped(activity), GHOST_CAPTION))[:2]
+        width, height = node_for((*narrow(activity), GHOST_CAPTION))[:2]
         xs, ys = x + steps, y + steps
         near = taken[np.abs(taken[:, 0] - x) < steps[-1] + width + taken[:, 2]]
-        across = np.abs(xs[:, None] - near[:, 0]) < (near[:, 2] + width) / 2 + 22
-        down = np.abs(ys[:, None] - near[:, 1]) < (near[:, 3] + height) / 2 + 26
+        across = np.abs(xs[:, None] - near[:, 0]) < (near[:, 2] + width) / 2 + 14
+        down = np.abs(ys[:, None] - near[:, 1]) < (near[:, 3] + height) / 2 + 16
         blocked = across.astype(np.float32) @ down.T.astype(np.float32) > 0
+        # One beside the drawing would widen it, and so shrink every label.
+        blocked[np.abs(xs - scene.frame.x) > max(scene.frame.width - width, 2 * _GRID) / 2] = True
         if blocked.all():
-            y = around([layout.frame, *ghosts.values()]).bottom + height
+            y = around([scene.frame, *ghosts.values()]).bottom + height
         else:
             distance = np.where(blocked, np.inf, np.hypot(steps[:, None], steps - 1))
             column, row = np.unravel_index(distance.argmin(), distance.shape)
@@ -70,7 +77,7 @@ def curve(source: Box, target: Box, others: Sequence[Box], frame: Box, least: fl
     def trouble(points: Points) -> float:
         if len(points) < 2:
             return np.inf
-        outside = not _inside(points, _array([frame.grown(-10)])).all()
+        outside = not _inside(points, _array([frame.grown(-4)])).all()
         cramped = dist(points[0], points[-1]) < 50 and source != target
         crossed = obstacles[_inside(points, obstacles).any(axis=0), 2:].prod(axis=1).sum()
         # The sign of its kind sits at the middle.
@@ -87,7 +94,7 @@ def _length(points: Points) -> float:
 
 
 def _self_loop(box: Box, side: int) -> Points:
-    edge, reach = box.y + side * box.height / 2, side * 46
+    edge, reach = box.y + side * box.height / 2, side * 32
     x = box.left + min(box.width / 4, 22)
     corners = ((x + 6, edge), (x + 34, edge + reach), (x - 34, edge + reach), (x - 6, edge))
     return _along(corners, 40)
@@ -103,16 +110,11 @@ def _bent(source: Box, target: Box, bend: float) -> Points:
     return _along([start, start + lead + aside, end - lead + aside, end], count)
 
 
-def _along(controls: Sequence[Point] | Sequence[Points], count: int = 0) -> Points:
-    """Points on a chain of cubic curves; by default about one every 20 units."""
-    corners = np.array(controls)
-    parts = []
-    for at in range(0, len(corners) - 3, 3):
-        steps = count or min(int(dist(corners[at], corners[at + 3]) / 20) + 2, 200)
-        t = np.linspace(0, 1, steps)[:, None]
-        weights = np.hstack([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t**2 * (1 - t), t**3])
-        parts.append(weights @ corners[at : at + 4])
-    return np.concatenate(parts)
+def _along(controls: Sequence[Point] | Sequence[Points], count: int) -> Points:
+    """Points on a cubic curve."""
+    t = np.linspace(0, 1, count)[:, None]
+    weights = np.hstack([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t**2 * (1 - t), t**3])
+    return weights @ np.array(controls, np.float64)
 
 
 def _array(boxes: Sequence[Box]) -> Points:

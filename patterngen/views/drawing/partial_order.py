@@ -22,7 +22,7 @@ def partial_order_svg(piece: Piece, theme: Theme) -> Markup:
         *piece.edges,
         *((event, end) for event in range(len(events)) if event not in tails),
     ]
-    layout = lay_out([*(node_for(each, padding=6) for each in lines), _DOT, _DOT], edges, gap=8)
+    layout = lay_out([*(node_for(each, padding=6) for each in lines), _DOT, _DOT], edges, gap=14)
     fill = tint(palette, palette.concurrent, 0)
     boxes = (
         tag(
@@ -35,7 +35,7 @@ def partial_order_svg(piece: Piece, theme: Theme) -> Markup:
     )
     return svg(
         layout.frame.grown(3),
-        *(arrow(route, palette.line) for route in layout.routes),
+        *(arrow(route.corners, palette.line) for route in layout.routes),
         *boxes,
         *(tag("circle", cx=b.x, cy=b.y, r=4, fill=palette.line) for b in layout.boxes[start:]),
         sized=True,

@@ -3,16 +3,21 @@
 They are styled by attributes, not CSS, so that a saved file looks the same in any program.
 """
 
-from math import atan2, cos, sin
+from collections.abc import Sequence
+from itertools import pairwise
+from math import atan2, cos, dist, sin
 
 from patterngen.layout.geometry import Box, Point
-from patterngen.layout.graph import Node, Route
+from patterngen.layout.graph import Node
 from patterngen.layout.labels import text_width
 from patterngen.views.markup import Markup, joined, numbers, tag
 from patterngen.views.theme import FONT
 
 FONT_SIZE = 13
 _LINE_HEIGHT = 15
+_BEND = 6
+_LONG = 500
+"""A segment longer than this shows its direction at its middle too."""
 
 
 def svg(frame: Box, *children: str | None, sized: bool, **attributes: str | None) -> Markup:
@@ -30,10 +35,10 @@ def svg(frame: Box, *children: str | None, sized: bool, **attributes: str | None
     )
 
 
-def node_for(lines: tuple[str, ...], padding: float = 10) -> Node:
+def node_for(lines: tuple[str, ...], padding: float = 7) -> Node:
     """The size of a box that holds `lines`."""
     width = max(text_width(line, FONT_SIZE) for line in lines) + 2 * padding
-    return Node(round(max(width, 52)), _LINE_HEIGHT * len(lines) + 2 * padding)
+    return Node(2 * round(max(width, 46) / 2), _LINE_HEIGHT * len(lines) + 2 * padding)
 
 
 def rectangle(box: Box, radius: float = 6, **attributes: str | float | None) -> Markup:
@@ -64,10 +69,27 @@ def arrowhead(base: Point, tip: Point, colour: str, size: float = 7) -> Markup:
     return tag("polygon", points=numbers(*tip, *left, *right), fill=colour)
 
 
-def arrow(route: Route, colour: str, width: float = 1.2) -> Markup:
-    start, *rest = route.points
-    path = f"M{numbers(*start)}C{numbers(*(value for point in rest for value in point))}"
+def arrow(
+    corners: Sequence[Point], colour: str, width: float = 1.2, dashes: str | None = None
+) -> Markup:
+    """A line with rounded corners, and an arrowhead at the last."""
+    size = 6 + width
+    path = f"M{numbers(*corners[0])}"
+    for before, at, after in zip(corners, corners[1:], corners[2:], strict=False):
+        radius = min(_BEND, dist(before, at) / 2, dist(at, after) / 2)
+        bend = numbers(*at, *_towards(at, after, radius))
+        path += f"L{numbers(*_towards(at, before, radius))}Q{bend}"
+    path += f"L{numbers(*_towards(corners[-1], corners[-2], size - 2))}"
+    long = ((a, b) for a, b in pairwise(corners) if dist(a, b) > _LONG)
     return joined(
-        tag("path", d=path, fill="none", stroke=colour, stroke_width=width),
-        arrowhead(route.points[-1], route.tip, colour, 6.5 + width),
+        tag(
+            "path", d=path, fill="none", stroke=colour, stroke_width=width, stroke_dasharray=dashes
+        ),
+        *(arrowhead(a, _towards(a, b, dist(a, b) / 2), colour, size) for a, b in long),
+        arrowhead(corners[-2], corners[-1], colour, size),
     )
+
+
+def _towards(start: Point, end: Point, length: float) -> Point:
+    share = length / (dist(start, end) or 1)
+    return start[0] + share * (end[0] - start[0]), start[1] + share * (end[1] - start[1])

@@ -9,8 +9,8 @@ from patterngen.measure.results import Finding, ModelResult, Result
 from patterngen.patterns.pattern import Kind
 from patterngen.views.drawing.alignments import evidence_body, moves_legend
 from patterngen.views.drawing.legend import legend_body
-from patterngen.views.drawing.net import net_svg
-from patterngen.views.drawing.net_layout import LARGEST_DRAWN, layout_of
+from patterngen.views.drawing.net import PAGE, net_svg
+from patterngen.views.drawing.scene import LARGEST_DRAWN, petri_scene
 from patterngen.views.drawing.score_table import (
     FIGURES,
     bar,
@@ -178,7 +178,7 @@ def _net(model: ModelResult, scale: float) -> Markup:
         drawing = net_svg(model.score.net, model, scale=scale)
     except InputError as error:
         return tag("p", without_flags(error.message), class_="pg-note")
-    width = layout_of(model.score.net).frame.width
+    width = petri_scene(model.score.net, PAGE).frame.width
     hint = "Scroll sideways for the rest of the net. " if width > 2 * PAGE_WIDTH else None
     switch = tag("label", hint, CHECKBOX, " Actual size", class_="pg-note")
     return tag(

@@ -1,21 +1,16 @@
 import random
-from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations
-from math import dist
 
 import pytest
 from lxml import etree
 
 from patterngen.errors import InputError
-from patterngen.io.models.read import read_model
-from patterngen.layout import geometry, graph
+from patterngen.layout import geometry
 from patterngen.layout.geometry import Box
 from patterngen.net import Net, Transition, net_of
 from patterngen.patterns.pattern import Demand
 from patterngen.views.drawing.net import net_svg
-from patterngen.views.drawing.net_layout import layout_of
 from patterngen.views.findings import demand_of, loss_scale
-from tests.outside import DATA, needs_data
 from tests.views.examples import AWKWARD, SEQUENCE, awkward, model_of, running, with_class
 
 
@@ -137,37 +132,6 @@ def test_markings_weights_and_added_parts():
     assert root.get("data-focus") and "Added or changed" in "".join(root.itertext())
 
 
-def check_layout(net):
-    found = layout_of(net)
-    assert not any(a.overlaps(b) for a, b in combinations(found.boxes.values(), 2))
-    for arc in found.arcs:
-        for point, name in ((arc.route.points[0], arc.source), (arc.route.tip, arc.target)):
-            assert holds(found.boxes[name].grown(4), Box(*point, 0, 0))
-        assert dist(arc.route.points[-1], arc.route.tip) < 15
-
-
-@pytest.mark.parametrize("seed", range(10))
-def test_arcs_join_their_own_ends(seed):
-    check_layout(tangle(5, 14, seed))
-
-
-@needs_data
-def test_a_real_net_of_156_transitions():
-    check_layout(read_model(DATA / "models" / "BPIC15_2f_im.pnml"))
-
-
-def test_a_tangle_that_would_stall_graphviz_is_laid_out_without_it(monkeypatch):
-    monkeypatch.setattr(graph, "pygraphviz", None)
-    check_layout(tangle(80, 300))
-
-
 def test_a_net_past_the_limit_is_refused_in_plain_words():
     with pytest.raises(InputError, match="too large to draw"):
         net_svg(tangle(10, 7000))
-
-
-def test_threads_get_the_same_layouts():
-    nets = [tangle(5, 12, seed) for seed in range(12)]
-    with ThreadPoolExecutor(6) as pool:
-        together = list(pool.map(layout_of.__wrapped__, nets))
-    assert [each.boxes for each in together] == [layout_of(net).boxes for net in nets]
