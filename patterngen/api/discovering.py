@@ -16,7 +16,13 @@ def discover(
     eta: float = discovery.ETA,
     noise: float = discovery.NOISE,
     progress: Progress = no_progress,
+    budget: float = discovery.BUDGET,
 ) -> Net:
-    """The net of Split Miner (`epsilon`, `eta`) or of Inductive Miner (`noise`)."""
+    """A sound net by "split" or "split-2018" (`epsilon`, `eta`), or by "inductive" (`noise`).
+
+    If `budget` seconds are too short, the net has only the most frequent activities, and says so.
+    """
     log = read_log(log, progress=progress)
-    return discovery.discover(log, miner, epsilon=epsilon, eta=eta, noise=noise, progress=progress)
+    return discovery.discover(
+        log, miner, epsilon=epsilon, eta=eta, noise=noise, progress=progress, budget=budget
+    )

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from patterngen.api import evaluate
-from patterngen.discovery import MINERS, discover
+from patterngen.discovery import Miner, discover
 from patterngen.errors import InputError
 from patterngen.io.logs.options import ReadOptions
 from patterngen.io.logs.read import read_log
@@ -16,6 +16,10 @@ from patterngen.patterns import find_patterns
 from patterngen.progress import Progress
 from patterngen.settings import Settings
 
+_MINERS: dict[str, Miner] = {"split": "split-2018", "inductive": "inductive"}
+"""By their names in `published`."""
+_SECONDS_TO_MINE = 3600
+"""A net that lacks activities would not compare with the paper's."""
 _CONCURRENT = ("partial orders", "orders", "patterns", "weight")
 _HEADERS = {
     "Repetitive patterns": ("log", "cases", "variants", "traces", "patterns", "weight"),
@@ -79,9 +83,12 @@ def _statistics(name: str, log: Log, progress: Progress) -> list[list[str]]:
 
 
 def _breakdown(name: str, log: Log, budget: float, progress: Progress) -> Iterator[list[str]]:
-    nets = [discover(log, miner, progress=progress) for miner in MINERS]
+    nets = [
+        discover(log, miner, progress=progress, budget=_SECONDS_TO_MINE)
+        for miner in _MINERS.values()
+    ]
     result = evaluate(log, nets, Settings(budget=budget), progress=progress)
-    for miner, partial in zip(MINERS, result.models, strict=True):
+    for miner, partial in zip(_MINERS, result.models, strict=True):
         both = partial, summarise(partial.score, "interleavings")
         values = [partial.repetitive, *(m.concurrent for m in both)]
         values += [m.generalization for m in both]

@@ -3,6 +3,6 @@
 from patterngen.pm4py_adapter.inductive import inductive_tree
 from patterngen.pm4py_adapter.nets import to_pm4py
 from patterngen.pm4py_adapter.replay import token_generalization
-from patterngen.pm4py_adapter.split import split_miner
+from patterngen.pm4py_adapter.split import Outline, SplitMiner
 
-__all__ = ["inductive_tree", "split_miner", "to_pm4py", "token_generalization"]
+__all__ = ["Outline", "SplitMiner", "inductive_tree", "to_pm4py", "token_generalization"]

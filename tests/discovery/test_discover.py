@@ -5,9 +5,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from patterngen import Cancelled, InputError, discovery, read_log, read_model
-from patterngen.alignment import Unbounded, automaton_of, is_bounded, is_sound
-from patterngen.discovery import MINERS, discover
+from patterngen import Cancelled, InputError, read_log, read_model
+from patterngen.alignment import automaton_of, is_bounded, is_sound
+from patterngen.discovery import MINERS, TITLES, discover
 from patterngen.log import log_of
 from patterngen.paper.examples import ORIGINAL_LOG, RUNNING_LOG
 from patterngen.samples import SAMPLES
@@ -15,7 +15,7 @@ from tests.discovery import plain
 from tests.discovery.logs import messy_log
 from tests.outside import DATA, ROOT, needs_data
 
-both_miners = pytest.mark.parametrize("miner", MINERS)
+every_miner = pytest.mark.parametrize("miner", TITLES)
 
 
 def language(net):
@@ -36,15 +36,13 @@ def test_inductive_miner_gives_pm4pys_model(seed):
 def test_split_miner_gives_pm4pys_model_or_says_why_not(seed):
     log, settings = messy_log(seed), {"epsilon": (0.1, 0.4, 1)[seed % 3], "eta": seed % 5 / 4}
     net, theirs = discover(log, "split", **settings), plain.split(log, **settings)
-    ours = language(net)
-    try:
-        wanted = language(theirs)
-    except InputError as error:
-        fault = "is unbounded" if isinstance(error, Unbounded) else "has no complete run"
-        assert f"Split Miner's net {fault}" in net.notices[0]
+    assert is_sound(net)
+    if is_sound(theirs):
+        assert language(net) == language(theirs)
+        assert not any(notice.startswith("With") for notice in net.notices)
     else:
-        assert ours == wanted
-        assert not any("comes from" in notice for notice in net.notices)
+        assert ("Split Miner's net is unbounded" in net.notices[0]) != is_bounded(theirs)
+        assert "It was mended" in net.notices[0] or "This net comes from" in net.notices[0]
 
 
 def test_split_miner_keeps_self_loops():
@@ -52,15 +50,15 @@ def test_split_miner_keeps_self_loops():
     assert [accepts(word) for word in ("ABC", "ABBBBC", "AC")] == [True, True, False]
 
 
-@both_miners
+@every_miner
 @pytest.mark.parametrize("traces", [["A"], ["AAA"], ["A", "B"], ["AB", "BA"], ["ABAB"]], ids=str)
 def test_tiny_logs(miner, traces):
     net = discover(log_of(traces), miner)
-    assert net.name == MINERS[miner]
+    assert net.name == TITLES[miner]
     assert all(map(automaton_of(net).accepts, traces))
 
 
-@both_miners
+@every_miner
 def test_any_text_can_be_an_activity(miner):
     names = (
         "__end__",
@@ -89,12 +87,6 @@ def test_activities_that_a_miner_drops_are_named():
     )
 
 
-def test_a_model_too_deep_for_pm4py_is_refused_plainly():
-    trace = [f"a{number}" for number in range(1500)]
-    with pytest.raises(InputError, match="1,500 activities, its model is nested too deeply"):
-        discover(log_of([trace, trace[::2]]), "split")
-
-
 def test_empty_traces():
     log = log_of(["AB", "AB", "", ""])
     assert automaton_of(discover(log, "inductive")).accepts("")
@@ -103,7 +95,7 @@ def test_empty_traces():
     )
 
 
-@both_miners
+@every_miner
 @pytest.mark.parametrize("traces", [[], [""]])
 def test_a_log_without_events_is_refused(miner, traces):
     with pytest.raises(InputError, match="no events"):
@@ -118,17 +110,11 @@ def test_bad_settings_are_refused(name, value):
 
 
 def test_an_unknown_miner_is_refused():
-    with pytest.raises(InputError, match="one of split, inductive, not 'alpha'"):
+    with pytest.raises(InputError, match="one of split, inductive, split-2018, not 'alpha'"):
         discover(ORIGINAL_LOG, "alpha")
 
 
-def test_split_miner_gives_up_plainly(monkeypatch):
-    monkeypatch.setattr(discovery, "_fault", lambda net: "is unbounded")
-    with pytest.raises(InputError, match="is unbounded, and no settings near"):
-        discover(ORIGINAL_LOG, "split")
-
-
-@both_miners
+@every_miner
 def test_cancelling(miner):
     def cancel(stage, share):
         if stage.startswith("Running"):
@@ -178,7 +164,7 @@ def test_public_logs_give_the_models_that_pm4py_gave(name):
 
 
 @needs_data
-def test_an_unbounded_net_gives_way_to_the_nearest_bounded_one():
+def test_epsilon_0_is_taken_where_it_scores_better_than_the_mended_nets():
     log = read_log(DATA / "logs" / "receipt.xes.gz")
     net = discover(log, "split")
     assert is_bounded(plain.split(log)) is False
