@@ -95,8 +95,9 @@ class SplitNets:
                 best = best if built.fault else built
             lost = [f"{quoted(a)} and {quoted(b)}" for a, b in pairs if (a, b) not in best.parallel]
             if lost and not best.fault:
-                which = abridged(lost, 3)
-                yield best.net, f"It was mended: these come {way}, not in parallel: {which}."
+                rest = "" if best.parallel else " No parallel work is left."
+                how = f"these come {way}, not in parallel: {abridged(lost, 3)}.{rest}"
+                yield best.net, f"It was mended: {how}"
         for near in _nearest(recipe):
             if not (built := self.build(near, clock)).fault:
                 yield built.net, f"This net comes from {_settings(near)}, the nearest that work."

@@ -10,6 +10,7 @@ from patterngen.io.logs.options import ReadOptions
 from patterngen.io.logs.read import read_log
 from patterngen.log import Log
 from patterngen.measure import summarise
+from patterngen.net import Net
 from patterngen.paper import published
 from patterngen.paper.tables import beside, table, two_decimals
 from patterngen.patterns import find_patterns
@@ -64,9 +65,16 @@ def public_log_tables(files: list[Path], budget: float, progress: Progress) -> I
     if logs:
         named = [(name, logs[name]) for name in published.LOGS if name in logs]
         statistics = zip(*(_statistics(*each, progress) for each in named), strict=True)
-        breakdown = [row for each in named for row in _breakdown(*each, budget, progress)]
+        nets = {name: _nets(log, progress) for name, log in named}
+        breakdown = [
+            row
+            for name, log in named
+            for row in _breakdown(name, log, nets[name], budget, progress)
+        ]
         for (title, header), rows in zip(_HEADERS.items(), [*statistics, breakdown], strict=True):
             yield table(title, header, rows)
+        for name, (split, _) in nets.items():
+            yield from (f"{name}: {notice}\n" for notice in split.notices)
     yield from left_out
 
 
@@ -82,11 +90,13 @@ def _statistics(name: str, log: Log, progress: Progress) -> list[list[str]]:
     return [[name, *size, *cells[:3]], [name, *cells[3:7]], [name, *cells[7:]]]
 
 
-def _breakdown(name: str, log: Log, budget: float, progress: Progress) -> Iterator[list[str]]:
-    nets = [
-        discover(log, miner, progress=progress, budget=_SECONDS_TO_MINE)
-        for miner in _MINERS.values()
-    ]
+def _nets(log: Log, progress: Progress) -> list[Net]:
+    return [discover(log, m, progress=progress, budget=_SECONDS_TO_MINE) for m in _MINERS.values()]
+
+
+def _breakdown(
+    name: str, log: Log, nets: list[Net], budget: float, progress: Progress
+) -> Iterator[list[str]]:
     result = evaluate(log, nets, Settings(budget=budget), progress=progress)
     for miner, partial in zip(_MINERS, result.models, strict=True):
         both = partial, summarise(partial.score, "interleavings")
