@@ -26,6 +26,7 @@ _SPLIT = [
 _INDUCTIVE = [
     Recipe("inductive", noise=noise) for noise in (0.4, 0.1, 0.6, 0.3, 0.8, 0.05, 0.5, 1, 0)
 ]
+_ETAS_MENDED = (ETA, 0.1)
 _FOR_A_DEFAULT: dict[Miner, float] = {"split": 0.5, "inductive": 0.8, "split-2018": 0.3}
 """The share of the time left that a miner may take with its defaults."""
 _FOR_ANOTHER = 0.3
@@ -77,7 +78,7 @@ def _others(mines: dict[Miner, Mine], clock: Clock) -> Iterator[Recipe]:
             else:
                 yield recipe
     yield from _INDUCTIVE
-    yield from unsound
+    yield from (recipe for recipe in unsound if recipe.eta in _ETAS_MENDED)
 
 
 def _language(recipe: Recipe, net: Net) -> Hashable:

@@ -9,6 +9,7 @@ from patterngen.locations import app_root
 
 _ICONS = {
     "data": "database",
+    "discover": "travel_explore",
     "compare": "compare_arrows",
     "diagnose": "troubleshoot",
     "patterns": "pattern",

@@ -11,7 +11,7 @@ from patterngen.dashboard.state.jobs import Job
 from patterngen.dashboard.state.session import remembered
 from patterngen.dashboard.state.workspace import Arrival, Model, Workspace, new_id
 from patterngen.dashboard.widgets import text
-from patterngen.discovery import EPSILON, ETA, MINERS, NOISE, Miner, discover
+from patterngen.discovery import EPSILON, ETA, MINERS, NOISE, Miner, Recipe, discover
 from patterngen.log import Log
 from patterngen.progress import Progress
 
@@ -23,6 +23,7 @@ class _Parameter(NamedTuple):
     meaning: str
 
 
+_ORIGINAL = "miner-original"
 _PARAMETERS: dict[Miner, tuple[_Parameter, ...]] = {
     "split": (
         _Parameter(
@@ -71,19 +72,40 @@ def controls(space: Workspace, log: Log) -> None:
                 kept = remembered(space, f"miner-{name}", default)
                 label = f"{word.capitalize()} threshold{_also(name, word)}"
                 st.slider(label, 0.0, 1.0, step=0.05, help=meaning, width=300, **kept)
+            if miner == "split":
+                st.toggle(
+                    "As first published, in 2018",
+                    help="The version that the paper used. It leaves both orders of two activities "
+                    "as they are if one of the two repeats.",
+                    **remembered(space, _ORIGINAL, False),
+                )
 
 
 def start(space: Workspace, log: Log, miner: Miner) -> None:
-    values = {p: space.choices.get(f"miner-{p.name}", p.default) for p in _PARAMETERS[miner]}
-    asked = ", ".join(f"{p.word}{_also(p.name, p.word)} {v:g}" for p, v in values.items())
-    about = f"Discovered from {log.name}, asking for {asked}"
-    number = new_id()
+    values = {p.name: space.choices.get(f"miner-{p.name}", p.default) for p in _PARAMETERS[miner]}
+    if miner == "split" and space.choices.get(_ORIGINAL):
+        miner = "split-2018"
+    recipe, budget, number = Recipe(miner, **values), space.settings.budget, new_id()
 
     def work(progress: Progress) -> Callable[[], None]:
-        net = discover(log, miner, progress=progress, **{p.name: v for p, v in values.items()})
-        return partial(loading.add_model, space, Model(net.name, net, "discovery", about, number))
+        net = discover(log, miner, progress=progress, budget=budget, **values)
+        model = Model(net.name, net, "discovery", about(log, recipe), number)
+        return partial(loading.add_model, space, model)
 
-    space.expect(Arrival(Job(f"Discovering the {MINERS[miner]} model", work)))
+    space.expect(Arrival(Job(f"Discovering the {recipe.title} model", work)))
+
+
+def about(log: Log, recipe: Recipe) -> str:
+    """Where a discovered model came from."""
+    asked = ", ".join(
+        f"{p.word}{_also(p.name, p.word)} {recipe.parameters[p.name]:g}"
+        for p in _PARAMETERS[recipe.family]
+    )
+    return f"Discovered from {source(log)}, asking for {asked}"
+
+
+def source(log: Log) -> str:
+    return f"{log.name} ({log.filter_text})" if log.filter_text else log.name
 
 
 def _also(name: str, word: str) -> str:
