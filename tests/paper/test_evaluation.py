@@ -55,7 +55,7 @@ def test_a_public_log_is_known_under_any_name(tmp_path):
     assert overall == [["SEPSIS", "469", "938", "469", "563"]]
     assert local[0][2] == "3,047,001 (t/out)"
     page = [re.split(r" *\| *", line)[1:-1] for line in PAGE.read_text("utf-8").splitlines()]
-    assert [row[1] for row in miners if row in page] == ["Split Miner", "Inductive Miner"]
+    assert [row[1] for row in miners if row in page] == ["Split Miner 2018", "Inductive Miner"]
 
 
 def test_other_files_are_named_and_left_out(tmp_path):
