@@ -4,12 +4,11 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from lxml import etree
-
 from patterngen.errors import InputError
 from patterngen.io.models.bpmn.conversion import net_of_diagram
 from patterngen.io.models.bpmn.diagram import Diagram, Node
 from patterngen.io.models.bpmn.reading import read_diagram
+from patterngen.io.models.xml_elements import serialized
 from patterngen.io.source import opened
 from patterngen.io.xml import Element, parse_xml
 from patterngen.net import Net, Transition
@@ -53,7 +52,7 @@ class DiagramOrigin:
 
 def read_bpmn(root: Element, pool: str | None = None) -> Net:
     """The net of a BPMN document; `pool` names one where there are several."""
-    return net_with_origin(read_diagram(root, pool), _serialized(root), pool)
+    return net_with_origin(read_diagram(root, pool), serialized(root), pool)
 
 
 def net_with_origin(diagram: Diagram, xml: bytes | None = None, pool: str | None = None) -> Net:
@@ -87,11 +86,7 @@ def with_saved_origin(net: Net, saved: Mapping[str, Any]) -> Net:
     with opened(xml.encode(errors="replace"), "Its BPMN diagram") as file:
         root = parse_xml(file)
     diagram = _recording(read_diagram(root, pool), events or ())
-    return replace(net, origin=net_with_origin(diagram, _serialized(root), pool).origin)
-
-
-def _serialized(root: Element) -> bytes:
-    return etree.tostring(root, xml_declaration=True, encoding="UTF-8")
+    return replace(net, origin=net_with_origin(diagram, serialized(root), pool).origin)
 
 
 def _recording(diagram: Diagram, names: Collection[str]) -> Diagram:

@@ -1,16 +1,22 @@
 """Reading one process of a BPMN 2.0 file as a diagram."""
 
+import json
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 from patterngen.errors import InputError
 from patterngen.io.models.bpmn.diagram import ONCE, PROCESS, Diagram, Flow, Kind, Node, Rounds
 from patterngen.io.models.names import choose, distinct_names, name_list, one_line
 from patterngen.io.models.sizes import check_size
-from patterngen.io.models.xml_elements import attribute, children
+from patterngen.io.models.xml_elements import attribute, children, xml_safe
 from patterngen.io.xml import Element, local_name
+
+OUR_NAMESPACE = "urn:patterngen"
+EXACT_NAME = f"{{{OUR_NAMESPACE}}}label"
+"""Where our writer keeps, as JSON, a label that a name would not give back."""
 
 _SUB_PROCESSES = ("subprocess", "transaction", "adhocsubprocess")
 _KINDS: dict[str, Kind] = {
@@ -107,6 +113,15 @@ def reference(element: Element, name: str) -> str:
     return key if key and prefix in element.nsmap else attribute(element, name)
 
 
+def _name(element: Element) -> str:
+    name = one_line(attribute(element, "name"))
+    kept = attribute(element, EXACT_NAME)
+    with suppress(ValueError):
+        if kept.startswith('"') and one_line(xml_safe(exact := json.loads(kept))) == name:
+            return str(exact)
+    return name
+
+
 def _flag(element: Element, name: str, default: bool = False) -> bool:
     return (attribute(element, name).lower() or str(default).lower()) in ("true", "1")
 
@@ -156,7 +171,7 @@ class _NodeReader:
             raise InputError(f"The <{local_name(element)}> at line {element.sourceline} has no id.")
         if tag == "eventbasedgateway" and attribute(element, "eventGatewayType") == "Parallel":
             kind = "and"
-        node = Node(attribute(element, "id"), kind, one_line(attribute(element, "name")), scope)
+        node = Node(attribute(element, "id"), kind, _name(element), scope)
         quantities = (_number(element.get(q)) for q in ("startQuantity", "completionQuantity"))
         for notice, applies in (
             (_COMPLEX, tag == "complexgateway"),

@@ -4,7 +4,7 @@ import json
 import re
 
 from patterngen.errors import InputError
-from patterngen.io.models.xml_elements import attribute, children
+from patterngen.io.models.xml_elements import attribute, children, xml_safe
 from patterngen.io.xml import Element, local_name
 
 INVISIBLE = "$invisible$"
@@ -99,11 +99,6 @@ def exact_label(transition: Element) -> tuple[str, bool] | None:
         if isinstance(label, str) and xml_safe(label).split() == field(transition, "name").split():
             return label, kept.get("literal") == "true"
     return None
-
-
-def xml_safe(text: str) -> str:
-    """The text with a stand-in for each character that XML cannot hold."""
-    return re.sub("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]", "\ufffd", text)
 
 
 def refuse_colours(net: Element) -> None:

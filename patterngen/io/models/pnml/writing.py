@@ -8,7 +8,8 @@ from collections import Counter
 from lxml import etree
 
 from patterngen.io.models.names import Ids
-from patterngen.io.models.pnml.fields import INVISIBLE, xml_safe
+from patterngen.io.models.pnml.fields import INVISIBLE
+from patterngen.io.models.xml_elements import xml_safe
 from patterngen.io.xml import Element
 from patterngen.net import Net, Transition, with_one_final
 
