@@ -8,13 +8,20 @@ def declare(parser: ArgumentParser) -> None:
         "--port", type=_port, help="of the dashboard; default 8501 or the next free"
     )
     parser.add_argument("--host", default="127.0.0.1", help="to listen on; default %(default)s")
+    parser.add_argument(
+        "--allow-host",
+        metavar="NAME",
+        action="append",
+        default=[],
+        help="a further name under which the dashboard is reached, as through a proxy; repeatable",
+    )
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser window")
 
 
 def run(arguments: Namespace) -> None:
     from patterngen.dashboard.launch import launch
 
-    launch(arguments.host, arguments.port, browser=not arguments.no_browser)
+    launch(arguments.host, arguments.port, not arguments.no_browser, arguments.allow_host)
 
 
 def _port(text: str) -> int:

@@ -6,10 +6,16 @@ from typing import Literal
 
 import streamlit as st
 
+from patterngen.errors import InputError
+from patterngen.io.models.bpmn.picture import picture_of
 from patterngen.io.models.pnml.writing import pnml_of
 from patterngen.net import Net
 
+ButtonType = Literal["primary", "secondary", "tertiary"]
+
+_ICON = ":material/download:"
 _TYPES = {
+    "bpmn": "application/xml",
     "csv": "text/csv",
     "html": "text/html",
     "json": "application/json",
@@ -25,7 +31,7 @@ def download_button(
     stem: str,
     ending: str,
     key: str,
-    type: Literal["primary", "secondary", "tertiary"] = "secondary",
+    type: ButtonType = "secondary",
 ) -> None:
     """The file is made only when the button is pressed."""
     st.download_button(
@@ -36,7 +42,7 @@ def download_button(
         key=key,
         on_click="ignore",
         type=type,
-        icon=":material/download:",
+        icon=_ICON,
     )
 
 
@@ -45,9 +51,27 @@ def pnml_button(
     stem: str,
     label: str,
     key: str,
-    type: Literal["primary", "secondary", "tertiary"] = "secondary",
+    type: ButtonType = "secondary",
 ) -> None:
     download_button(label, lambda: pnml_of(net), stem, "pnml", key, type)
+
+
+def model_buttons(net: Net, stem: str, key: str, type: ButtonType = "secondary") -> None:
+    """PNML and BPMN, with the keys `pnml-KEY` and `bpmn-KEY`, for a horizontal container."""
+    download_button("PNML", lambda: pnml_of(net), stem, "pnml", f"pnml-{key}", type)
+    try:
+        picture_of(net)
+    except InputError as error:
+        why = f"{error} Download it as PNML."
+        st.button("BPMN", f"bpmn-{key}", why, type=type, icon=_ICON, disabled=True)
+    else:
+        download_button("BPMN", lambda: _bpmn(net), stem, "bpmn", f"bpmn-{key}", type)
+
+
+def _bpmn(net: Net) -> bytes:
+    from patterngen.api.writing import model_file  # It loads the engine, to check the file.
+
+    return model_file(net, ".bpmn").content
 
 
 def file_name(stem: str, ending: str) -> str:

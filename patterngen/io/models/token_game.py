@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from operator import eq
 
 from patterngen.net import Net, Tokens
 
@@ -10,6 +11,7 @@ WORK = 3_000_000
 """Steps tried and tokens copied before a search gives up."""
 _WORK_PER_TRY = 4
 _FEW_INPUTS = 8
+_PILE = 12
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +42,11 @@ class Reached:
 
 def steps_of(net: Net) -> list[Step]:
     return [Step(t.id, t.label, t.inputs, t.outputs) for t in net.transitions]
+
+
+def piles_up(marking: Tokens) -> bool:
+    """Whether a place of a sorted marking is so full that the net is taken to be unbounded."""
+    return any(map(eq, marking, marking[_PILE:]))
 
 
 def reach(

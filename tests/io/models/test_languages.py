@@ -1,12 +1,16 @@
 """Converted diagrams and trees against oracles that know no Petri net."""
 
 import random
+from functools import partial
 from itertools import count
 
 import pytest
 
+from patterngen.alignment import align
+from patterngen.io.models.bpmn import conversion
 from patterngen.io.models.read import read_model
 from patterngen.io.models.reduction import fused
+from patterngen.io.models.token_game import reach
 from patterngen.net import Net, Transition
 from tests.io.models.bpmn_game import Crowded, random_game
 from tests.io.models.files import box, bpmn, ptml
@@ -113,3 +117,26 @@ def test_fusing_keeps_the_language_of_any_net():
         assert language(fused(net), 4) == expected, net.transitions
         shrunk += bool(expected) and fused(net).size < net.size
     assert shrunk > 200
+
+
+def test_joins_that_gather_their_tokens_keep_the_language_of_blocks(monkeypatch):
+    monkeypatch.setattr(conversion, "reach", partial(reach, work=0))
+    monkeypatch.setattr(conversion, "blocks", lambda diagram: {})
+    monkeypatch.setattr(conversion, "_MOST_LISTED", 1)
+    rng, gathered = random.Random(0), 0
+    for _ in range(80):
+        tree = random_tree(rng, ["sequence", "xor", "and", "or", "loop"], rng.randint(2, 6))
+        net = read_model(diagram_of(tree, rng))
+        assert language(net, 4) == tree_language(tree, 4), tree
+        gathered += any(notice.startswith("Wide inclusive joins") for notice in net.notices)
+    assert gathered > 20
+
+
+@pytest.mark.parametrize("width", [8])
+def test_wide_joins_outside_blocks(width):
+    tasks = "abcdefghijklmnop"[:width]
+    branches = " ".join(f"or1>{task}>or2" for task in tasks)
+    net = read_model(bpmn(f"start>xor>or1 xor>y>or2>z>end {branches}"))
+    for word in ("cz", "yz", "hbaz", "z", "ybz", "azbz"):
+        fits = all(move.kind in ("sync", "silent") for move in align(net, word))
+        assert fits == (word in ("cz", "yz", "hbaz")), word

@@ -8,7 +8,7 @@ and the waiting step asks for all of it. The token game shows where that is need
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import pairwise
-from operator import eq
+from math import inf
 
 from patterngen.io import limits
 from patterngen.io.models.bpmn.checking import checked
@@ -17,12 +17,12 @@ from patterngen.io.models.bpmn.inclusive_joins import JoinSteps, blocks, inclusi
 from patterngen.io.models.bpmn.translation import Translation
 from patterngen.io.models.names import name_list
 from patterngen.io.models.reduction import fused, outline
-from patterngen.io.models.token_game import Reached, Step, reach, steps_of
+from patterngen.io.models.token_game import Reached, Step, piles_up, reach, steps_of
 from patterngen.net import Net, Tokens
 
 MAX_COUNTERS = 200
-_PILE = 12
-"""Tokens on one flow past which a diagram is taken to be unbounded."""
+_MOST_LISTED = 8
+"""Inputs of a join up to which all their combinations may be listed."""
 
 
 def net_of_diagram(diagram: Diagram) -> Net:
@@ -58,10 +58,6 @@ def _without_waiting(translation: Translation) -> Net | None:
 
 def _played(translation: Translation) -> tuple[JoinSteps, Reached]:
     """The joins' steps and the markings, as far as the token game gets."""
-
-    def piles_up(marking: Tokens) -> bool:
-        return any(map(eq, marking, marking[_PILE:]))
-
     joins = JoinSteps(translation)
     return joins, reach(translation.steps, (translation.source,), joins.steps_in, until=piles_up)
 
@@ -78,6 +74,34 @@ def _crowds_a_block(translation: Translation, found: Reached) -> bool:
 
 def _with_counters(translation: Translation, joins: JoinSteps, found: Reached) -> Net:
     """The net in which each region that a step waits for has a place that counts its room."""
+    steps, most_listed = _waiting_steps(translation, joins, found)
+    is_exact = most_listed is None
+    finals = translation.finals
+    if is_exact:
+        finals = [final for final in finals if final in found.markings] or finals
+    # One token, and what each split adds to it, is enough unless tokens pile up in a cycle.
+    spawned = 1 + sum(max(len(step.outputs) - len(step.inputs), 0) for step in steps)
+    initial: Tokens = (translation.source,)
+    regions = _regions(steps)
+    for region in regions:
+        held = (sum(map(region.__contains__, marking)) for marking in found.markings)
+        most = max(held) if is_exact else min(len(region), spawned)
+        counter = translation.place("room")
+        steps = [_counting(step, region, counter, most) for step in steps]
+        initial += (counter,) * most
+        finals = [f + (counter,) * (most - len(region.intersection(f))) for f in finals]
+    net = translation.net(steps, initial, finals)
+    return replace(net, notices=tuple(_notices(translation, found, most_listed, bool(regions))))
+
+
+def _waiting_steps(
+    translation: Translation, joins: JoinSteps, found: Reached
+) -> tuple[list[Step], int | None]:
+    """The most exact steps that need few enough counters.
+
+    Those that the token game took come with None. Others come with the number of inputs past which
+    a join gathers its tokens.
+    """
     if found.complete:
         # A task that can never run stays, so that the model still shows it.
         tasks = {step.id: step for step in translation.steps if step.label is not None}
@@ -85,26 +109,18 @@ def _with_counters(translation: Translation, joins: JoinSteps, found: Reached) -
         for key, step in (tasks | found.fired).items():
             needed = joins.also_full(step).union(found.held_by.get(key, ()))
             steps.append(replace(step, waits_for=frozenset(needed)))
-        reached = set(found.markings)
-        finals = [final for final in translation.finals if final in reached] or translation.finals
-    else:
-        steps, finals = [*translation.steps, *joins.all_steps()], translation.finals
-    # One token, and what each split adds to it, is enough unless tokens pile up in a cycle.
-    spawned = 1 + sum(max(len(step.outputs) - len(step.inputs), 0) for step in steps)
-    initial: Tokens = (translation.source,)
-    regions = list(dict.fromkeys(step.waits_for for step in steps if step.waits_for))
-    if len(regions) > MAX_COUNTERS:
-        limit = f"{MAX_COUNTERS} ways in which inclusive joins and sub-processes wait"
-        raise limits.past_limit("The model", limit)
-    for region in regions:
-        held = (sum(map(region.__contains__, marking)) for marking in found.markings)
-        most = max(held) if found.complete else min(len(region), spawned)
-        counter = translation.place("room")
-        steps = [_counting(step, region, counter, most) for step in steps]
-        initial += (counter,) * most
-        finals = [f + (counter,) * (most - len(region.intersection(f))) for f in finals]
-    net = translation.net(steps, initial, finals)
-    return replace(net, notices=tuple(_notices(translation, found, bool(regions))))
+        if len(_regions(steps)) <= MAX_COUNTERS:
+            return steps, None
+    for most_listed in range(_MOST_LISTED, 0, -1):
+        steps = [*translation.steps, *joins.all_steps(most_listed)]
+        if len(_regions(steps)) <= MAX_COUNTERS:
+            return steps, most_listed
+    limit = f"{MAX_COUNTERS} ways in which inclusive joins and sub-processes wait"
+    raise limits.past_limit("The model", limit)
+
+
+def _regions(steps: Iterable[Step]) -> list[frozenset[str]]:
+    return list(dict.fromkeys(step.waits_for for step in steps if step.waits_for))
 
 
 def _counting(step: Step, region: frozenset[str], counter: str, most: int) -> Step:
@@ -118,7 +134,9 @@ def _counting(step: Step, region: frozenset[str], counter: str, most: int) -> St
     return replace(step, inputs=step.inputs + inputs, outputs=step.outputs + outputs)
 
 
-def _notices(translation: Translation, found: Reached, has_counters: bool) -> Iterable[str]:
+def _notices(
+    translation: Translation, found: Reached, most_listed: int | None, has_counters: bool
+) -> Iterable[str]:
     diagram = translation.diagram
     cyclic = [
         join.title
@@ -126,7 +144,7 @@ def _notices(translation: Translation, found: Reached, has_counters: bool) -> It
         if join.id in translation.joins
         and any(join.id in upstream(diagram, flow) for flow in diagram.incoming[join.id])
     ]
-    if not found.complete and (has_counters or translation.blocks):
+    if most_listed and (has_counters or translation.blocks):
         yield (
             "The diagram has too many states to check, so the net may only approximate how its "
             "inclusive joins and sub-processes wait: runs in which tokens pile up are left out."
@@ -135,6 +153,12 @@ def _notices(translation: Translation, found: Reached, has_counters: bool) -> It
         yield (
             f"Inclusive joins lie on a cycle: {name_list(cyclic)}. The net follows the BPMN 2.0 "
             "rule in every state of the diagram; tools that approximate it may allow other runs."
+        )
+    wide = [key for key in translation.joins if len(diagram.incoming[key]) > (most_listed or inf)]
+    if wide:
+        yield (
+            "Wide inclusive joins wait for every token that can reach them, and then pass on one: "
+            f"{name_list(diagram.nodes[key].title for key in wide)}."
         )
     queued = [
         node.title

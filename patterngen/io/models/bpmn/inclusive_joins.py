@@ -15,8 +15,6 @@ from patterngen.io.models.token_game import Step
 from patterngen.net import Tokens
 
 MAX_JOINS = 200
-_MOST_LISTED = 8
-"""Inputs of a join up to which all their combinations can be listed."""
 
 
 def inclusive_joins(diagram: Diagram) -> list[Node]:
@@ -119,27 +117,37 @@ class JoinSteps:
         inputs = set(step.inputs)
         return set[str]().union(*filter(inputs.issubset, self._steps)) - inputs
 
-    def all_steps(self) -> Iterator[Step]:
+    def all_steps(self, most_listed: int) -> Iterator[Step]:
+        """The steps for any marking. A join with more inputs than that gathers its tokens."""
         for join, leading in self._leading_to.items():
-            if len(leading) > _MOST_LISTED:
-                what = f"The inclusive join {self._translation.diagram.nodes[join].title!r}"
-                limit = f"{_MOST_LISTED} incoming flows, in a diagram with this many states"
-                raise limits.past_limit(what, limit)
+            if len(leading) > most_listed:
+                yield from self._gathering(join)
+                continue
             for size in range(1, len(leading) + 1):
                 yield from (self._step(join, some) for some in combinations(sorted(leading), size))
 
+    def _gathering(self, join: str) -> Iterator[Step]:
+        """Merge the tokens in the first input, and pass one on when no other can come.
+
+        That is the rule of BPMN 2.0 unless a second token can come by a flow that holds one.
+        """
+        new_id, leading = self._translation.ids.new, self._leading_to[join]
+        first, *others = leading
+        yield from (Step(new_id("tau"), None, (other,), (first,)) for other in others)
+        yield Step(new_id("tau"), None, (first, first), (first,))
+        yield self._firing(join, (first,), set[str]().union(*leading.values()))
+
     def _step(self, join: str, inputs: Tokens) -> Step:
         if inputs not in self._steps:
-            translation, leading = self._translation, self._leading_to[join]
+            leading = self._leading_to[join]
             waits = set[str]().union(*leading.values()).difference(*(leading[p] for p in inputs))
-            waits.update(
-                [p for p, targets in translation.passing.items() if waits.intersection(targets)]
-            )
-            waits.update(
-                p for scope in translation.diagram.around(join) for p in translation.stopping[scope]
-            )
-            key = translation.ids.new("tau")
-            self._steps[inputs] = Step(
-                key, None, inputs, (translation.joins[join],), frozenset(waits)
-            )
+            self._steps[inputs] = self._firing(join, inputs, waits)
         return self._steps[inputs]
+
+    def _firing(self, join: str, inputs: Tokens, waits: set[str]) -> Step:
+        """It also waits for tokens on their way to `waits`, and while its scope is stopped."""
+        translation = self._translation
+        passing = [p for p, targets in translation.passing.items() if waits.intersection(targets)]
+        scopes = translation.diagram.around(join)
+        region = frozenset(waits).union(passing, *(translation.stopping[s] for s in scopes))
+        return Step(translation.ids.new("tau"), None, inputs, (translation.joins[join],), region)

@@ -1,6 +1,7 @@
 """Writing a net as BPMN 2.0 with a layout, which modelling tools open."""
 
 import json
+from typing import Any
 
 from lxml import etree
 
@@ -88,7 +89,7 @@ def _keep_only(root: Element, process: Element) -> None:
 
 
 def _document(picture: Picture, name: str) -> Element:
-    spaces = {None: _MODEL, **_DRAWING, "patterngen": OUR_NAMESPACE}
+    spaces: dict[Any, str] = {None: _MODEL, **_DRAWING, "patterngen": OUR_NAMESPACE}
     about = {"id": "Definitions_1", "targetNamespace": OUR_NAMESPACE, "exporter": "patterngen"}
     root = etree.Element(f"{{{_MODEL}}}definitions", about, nsmap=spaces)
     process = _add(root, "process", id="Process_1", name=xml_safe(name), isExecutable="false")

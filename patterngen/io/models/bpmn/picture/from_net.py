@@ -11,18 +11,22 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from patterngen.errors import InputError
+from patterngen.io import limits
 from patterngen.io.models.bpmn.picture.gateway_graph import GatewayGraph, Vertex, can_get_stuck
 from patterngen.io.models.bpmn.picture.shapes import Connector, Picture, Shape
 from patterngen.io.models.names import Ids, name_list
 from patterngen.io.models.reduction import outline
-from patterngen.io.models.token_game import WORK, reach, steps_of
+from patterngen.io.models.token_game import WORK, piles_up, reach, steps_of
 from patterngen.net import Net, Tokens, Transition
 
+_NO_RUN = "The net has no complete run, so no BPMN diagram stands for it."
 _ID_STEMS = {"task": "Activity", "start": "Event", "end": "Event"}
 
 
 def made_picture(net: Net) -> Picture:
     """A picture without coordinates, of tasks, one start, one end and plain gateways."""
+    if net.size > limits.NET_NODES:
+        raise limits.past_limit("A diagram", f"{limits.NET_NODES:,} places, transitions and arcs")
     closed = _useful(_closed(net))
     graph = _graph(closed, with_tasks=True)
     own = {*net.places, *(t.id for t in net.transitions)}
@@ -79,7 +83,9 @@ def _ends_once(net: Net) -> bool:
     """Whether it is shown that a run with all its tokens in final places is in a final marking."""
     finals = {tuple(sorted(final)) for final in net.finals}
     ends = set[str]().union(*finals)
-    found = reach(steps_of(outline(net)), net.initial, work=WORK // 3)
+    found = reach(steps_of(outline(net)), net.initial, work=WORK // 3, until=piles_up)
+    if found.complete and finals.isdisjoint(found.markings):
+        raise InputError(_NO_RUN)
     return found.complete and all(m in finals for m in found.markings if ends.issuperset(m))
 
 
@@ -94,7 +100,7 @@ def _useful(net: Net) -> Net:
         backward = _enabled([(t.outputs, t.inputs) for t in kept], net.finals[0])
         kept = tuple(kept[number] for number in sorted(forward & backward))
     if not kept:
-        raise InputError("The net has no complete run, so no BPMN diagram stands for it.")
+        raise InputError(_NO_RUN)
     return replace(net, transitions=kept)
 
 

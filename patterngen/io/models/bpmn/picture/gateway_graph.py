@@ -8,7 +8,7 @@ from collections import deque
 from dataclasses import dataclass, field
 
 from patterngen.io.models.bpmn.picture.shapes import ShapeKind
-from patterngen.io.models.token_game import WORK, Step, reach
+from patterngen.io.models.token_game import WORK, Step, piles_up, reach
 
 
 @dataclass(eq=False)
@@ -132,7 +132,9 @@ def can_get_stuck(graph: GatewayGraph) -> bool:
     def is_stuck(marking: tuple[str, ...]) -> bool:
         return bool(marking) and all(p in joins and not joins[p] <= {*marking} for p in marking)
 
-    found = reach(steps, (place[edges[0]],), work=WORK // 10, until=is_stuck)
+    found = reach(
+        steps, (place[edges[0]],), work=WORK // 10, until=lambda m: is_stuck(m) or piles_up(m)
+    )
     return any(map(is_stuck, found.markings))
 
 
