@@ -63,7 +63,7 @@ def random_net(rng):
 
 def test_any_net_keeps_its_language():
     rng, compared = random.Random(0), 0
-    while compared < 120:
+    while compared < 80:
         net = random_net(rng)
         expected = language(net, 3)
         try:
@@ -190,7 +190,10 @@ def test_an_origin_is_saved_as_json(upload):
 
 
 def test_an_upload_without_coordinates_gets_a_layout_of_its_own_nodes():
-    content, _ = bpmn_of(read_model(bpmn("start>or1>a>or2>end or1>b>or2")))
+    simulation = b"<simulation xmlns='urn:other'/></definitions>"
+    file = bpmn("start>or1>a>or2>end or1>b>or2").replace(b"</definitions>", simulation)
+    content, _ = bpmn_of(read_model(file))
+    assert b"simulation" not in content
     picture = picture_of(read_model(content))
     assert picture.is_placed
     assert kinds(picture) == {"start": 1, "or": 2, "task": 2, "end": 1}

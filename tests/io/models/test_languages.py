@@ -13,7 +13,7 @@ from patterngen.io.models.reduction import fused
 from patterngen.io.models.token_game import reach
 from patterngen.net import Net, Transition
 from tests.io.models.bpmn_game import Crowded, random_game
-from tests.io.models.files import box, bpmn, ptml
+from tests.io.models.files import box, bpmn, kind, ptml
 from tests.io.models.language import language, random_tree, tree_language
 
 LOOP = "<standardLoopCharacteristics/>"
@@ -119,6 +119,23 @@ def test_fusing_keeps_the_language_of_any_net():
     assert shrunk > 200
 
 
+def test_blocks_inside_a_wider_join_keep_the_language():
+    rng = random.Random(0)
+    for _ in range(6):
+        tasks = iter("abcdef")
+        splits = [rng.choice(["or", "and"]) + str(number) for number in (1, 2)]
+        tree = ("or", *((kind(s), next(tasks), next(tasks)) for s in splits), "e", None)
+        paths = [
+            f"{s}>{task}>or9"
+            for s, part in zip(splits, tree[1:3], strict=True)
+            for task in part[1:]
+        ]
+        paths += [f"or0>{splits[0]}", f"or0>{splits[1]}", "or0>e>or9", "or0>or9"]
+        rng.shuffle(paths)
+        net = read_model(bpmn(f"start>or0 or9>end {' '.join(paths)}"))
+        assert language(net, 3) == tree_language(tree, 3), paths
+
+
 def test_joins_that_gather_their_tokens_keep_the_language_of_blocks(monkeypatch):
     monkeypatch.setattr(conversion, "reach", partial(reach, work=0))
     monkeypatch.setattr(conversion, "blocks", lambda diagram: {})
@@ -132,7 +149,7 @@ def test_joins_that_gather_their_tokens_keep_the_language_of_blocks(monkeypatch)
     assert gathered > 20
 
 
-@pytest.mark.parametrize("width", [8])
+@pytest.mark.parametrize("width", [8, 16])
 def test_wide_joins_outside_blocks(width):
     tasks = "abcdefghijklmnop"[:width]
     branches = " ".join(f"or1>{task}>or2" for task in tasks)

@@ -13,7 +13,13 @@ from math import inf
 from patterngen.io import limits
 from patterngen.io.models.bpmn.checking import checked
 from patterngen.io.models.bpmn.diagram import Diagram
-from patterngen.io.models.bpmn.inclusive_joins import JoinSteps, blocks, inclusive_joins, upstream
+from patterngen.io.models.bpmn.inclusive_joins import (
+    JoinSteps,
+    blocks,
+    inclusive_joins,
+    upstream,
+    with_inner_joins,
+)
 from patterngen.io.models.bpmn.translation import Translation
 from patterngen.io.models.names import name_list
 from patterngen.io.models.reduction import fused, outline
@@ -21,6 +27,8 @@ from patterngen.io.models.token_game import Reached, Step, piles_up, reach, step
 from patterngen.net import Net, Tokens
 
 MAX_COUNTERS = 200
+_WIDE = 4
+"""Inputs of a join past which it pays to take blocks out of it."""
 _MOST_LISTED = 8
 """Inputs of a join up to which all their combinations may be listed."""
 
@@ -28,7 +36,8 @@ _MOST_LISTED = 8
 def net_of_diagram(diagram: Diagram) -> Net:
     """A net whose complete runs are those of the diagram: from a start until no token is left."""
     diagram = checked(diagram)
-    translation = Translation(diagram, blocks(diagram))
+    nested = with_inner_joins(diagram, _WIDE)
+    translation = Translation(nested, blocks(nested))
     net = _without_waiting(translation)
     if net is None:
         joins, found = _played(translation)

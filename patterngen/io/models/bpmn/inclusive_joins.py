@@ -6,11 +6,13 @@ follows the rule of BPMN 2.0, as steps that wait for places to be empty.
 """
 
 from collections.abc import Iterator
-from itertools import combinations, takewhile, zip_longest
+from dataclasses import replace
+from itertools import combinations, pairwise, zip_longest
 
 from patterngen.io import limits
 from patterngen.io.models.bpmn.diagram import Diagram, Flow, Node
 from patterngen.io.models.bpmn.translation import Translation
+from patterngen.io.models.names import Ids
 from patterngen.io.models.token_game import Step
 from patterngen.net import Tokens
 
@@ -38,14 +40,40 @@ def blocks(diagram: Diagram) -> dict[Flow, Flow]:
     found: dict[Flow, Flow] = {}
     for join in inclusive_joins(diagram):
         lasts = diagram.incoming[join.id]
-        split = _fork(diagram, lasts[0], lasts[1])
-        if split is None or diagram.nodes[split].kind == "xor" or diagram.boundaries[split]:
-            continue
-        if len(diagram.outgoing[split]) == len(lasts):
-            firsts = list(takewhile(bool, (_first_flow(diagram, split, last) for last in lasts)))
-            if len(set(firsts)) == len(lasts):
-                found |= {first: last for first, last in zip(firsts, lasts, strict=True) if first}
+        branches = _branches(diagram, _fork(diagram, lasts[0], lasts[1]), lasts)
+        if len(branches) == len(lasts):
+            found |= branches
     return found
+
+
+def with_inner_joins(diagram: Diagram, widest: int) -> Diagram:
+    """Where a join with more inputs closes a split and other flows too, give that split its own.
+
+    The split is then a block, and the rest of the join is narrower.
+    """
+    nodes, ids = dict(diagram.nodes), Ids(diagram.nodes)
+    inner: dict[Flow, str] = {}
+    onward = []
+    for join in inclusive_joins(diagram):
+        lasts = diagram.incoming[join.id]
+        forks = (_fork(diagram, *pair) for pair in pairwise(lasts))
+        for split in dict.fromkeys(forks) if len(lasts) > widest else ():
+            closed = _branches(diagram, split, lasts).values()
+            if 1 < len(closed) < len(lasts) and inner.keys().isdisjoint(closed):
+                key = ids.new(join.id)
+                nodes[key] = replace(join, id=key)
+                inner |= dict.fromkeys(closed, key)
+                onward.append(Flow(key, join.id))
+    flows = (replace(f, target=inner[f]) if f in inner else f for f in diagram.flows)
+    return replace(diagram, nodes=nodes, flows=(*flows, *onward))
+
+
+def _branches(diagram: Diagram, split: str | None, lasts: list[Flow]) -> dict[Flow, Flow]:
+    """The first and last flow of each of the split's branches, if all end among `lasts`."""
+    if split is None or diagram.nodes[split].kind == "xor" or diagram.boundaries[split]:
+        return {}
+    found = {first: last for last in lasts if (first := _first_flow(diagram, split, last))}
+    return found if len(found) == len(diagram.outgoing[split]) else {}
 
 
 def _fork(diagram: Diagram, one: Flow, other: Flow) -> str | None:

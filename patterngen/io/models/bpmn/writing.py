@@ -65,6 +65,7 @@ def _own_document(origin: DiagramOrigin, net: Net) -> Element | None:
         key = attribute(element, "id")
         if key in labels and labels[key] != nodes[key].name:
             _name(element, labels[key])
+    _mend(root)
     if origin.pool is not None:
         _keep_only(root, process)
     if not picture.is_placed:
@@ -72,6 +73,16 @@ def _own_document(origin: DiagramOrigin, net: Net) -> Element | None:
             root.remove(page)
         _draw(root, process, picture)
     return root
+
+
+def _mend(root: Element) -> None:
+    """Take out what some tools write against the schema, and others warn of."""
+    known = (etree.QName(root).namespace, _DRAWING["bpmndi"])
+    for part in list(root):
+        if etree.QName(part).namespace not in known:
+            root.remove(part)
+    for mention in root.iter("{*}incoming", "{*}outgoing"):
+        mention.text = (mention.text or "").strip()
 
 
 def _keep_only(root: Element, process: Element) -> None:
