@@ -107,7 +107,7 @@ def test_discover_then_improve_gives_what_it_promises(run):
         (["score", MODEL, LOG], "The log comes first"),
         (["score", LOG, LOG], "not a model"),
         (["discover", LOG, "--miner", "split", "-o", "m.ptml"], "written as PNML or BPMN"),
-        (["score", LOG], "MODEL"),
+        (["improve", LOG], "MODEL"),
         (["score", LOG, MODEL, "--noise", "2"], "between 0 and 1"),
         (["score", LOG, MODEL, "--noise", "much"], "--noise"),
         (["score", LOG, MODEL, "--oracle", "overlap"], "start times"),

@@ -4,11 +4,11 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from patterngen.cli.flags import add_json, add_model_options
-from patterngen.cli.log_flags import add_log_options, log_of_flags
-from patterngen.cli.terminal import notify, print_json, progress_bar
+from patterngen.cli.log_flags import add_log_options
+from patterngen.cli.terminal import notify, print_json, print_text, progress_bar
 from patterngen.net import Net
 
-SUMMARY = "Show what is read from a log or a model."
+SUMMARY = "Show what is read from a log, a model or a saved workspace."
 
 
 def declare(parser: ArgumentParser) -> None:
@@ -20,20 +20,28 @@ def declare(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> None:
     from patterngen.cli import printing
+    from patterngen.cli.workspaces import workspace_of_flags
     from patterngen.io.formats import kind_of
     from patterngen.io.models.read import read_model
+    from patterngen.saved import is_saved
 
-    if kind_of(arguments.file) == "model":
+    if not is_saved(arguments.file, arguments.file.name) and kind_of(arguments.file) == "model":
         _inspect_model(read_model(arguments.file, pool=arguments.pool), arguments.json)
         return
     with progress_bar() as progress:
-        log = log_of_flags(arguments.file, arguments, progress)
+        space, log = workspace_of_flags(arguments.file, arguments, progress)
+    models = [model.name for model in space.models]
     notify(log.notices)
     if arguments.json:
         variants = [{"activities": v.activities, "count": v.count} for v in log.variants]
-        print_json({"log": log.counts(), "variants": variants, "notices": log.notices})
+        facts = {"log": log.counts(), "variants": variants, "notices": log.notices}
+        extras = {"filter": log.filter, "models": models}
+        print_json(facts | {key: value for key, value in extras.items() if value})
     else:
         printing.print_log(log)
+        if models:
+            print()
+            print_text(f"Saved models: {', '.join(models)}")
 
 
 def _inspect_model(net: Net, as_json: bool) -> None:
