@@ -29,7 +29,7 @@ def _welcome(space: Workspace) -> None:
 
 def _loaded(space: Workspace) -> None:
     # These load the engine, which the first screen should not wait for.
-    from patterngen.dashboard.data import log_card, model_cards
+    from patterngen.dashboard.data import filter_panel, log_card, model_cards
     from patterngen.dashboard.state import analysis
     from patterngen.dashboard.widgets.inputs import miners
 
@@ -42,6 +42,8 @@ def _loaded(space: Workspace) -> None:
     sources.uploader(space)
     if space.log:
         log_card.show(space, space.log)
+    if space.whole_log:
+        filter_panel.show(space, space.whole_log)
     model_cards.show(space)
     with st.expander("Samples"):
         text.caption("A sample replaces the log, the models and the settings.")

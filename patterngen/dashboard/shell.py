@@ -14,6 +14,7 @@ from patterngen.dashboard.state.workspace import Workspace
 from patterngen.dashboard.widgets import components, text
 from patterngen.dashboard.widgets.inputs import pending_inputs
 from patterngen.dashboard.widgets.navigation import PAGES, page
+from patterngen.io.logs.filters import LogFilter
 from patterngen.locations import app_root
 
 
@@ -52,8 +53,23 @@ def _show(name: str, space: Workspace, gone: bool) -> None:
         if gone:
             text.note("info", _GONE)
         pending_inputs.show(space, forms=name == "data")
+        _active_filter(space)
     with st.container(key=f"page-{name}"):
         _layout(name)(space)
+
+
+def _active_filter(space: Workspace) -> None:
+    if not (space.filter and space.log and space.whole_log):
+        return
+    cases = f"{space.log.cases:,} of {space.whole_log.cases:,} cases"
+    with st.container(horizontal=True, vertical_alignment="center", key="active-filter"):
+        text.note("info", f"Filtered to {cases}: {space.log.filter_text}.")
+        st.button(
+            "Clear the filter",
+            icon=":material/filter_alt_off:",
+            on_click=space.set_filter,
+            args=(LogFilter(),),
+        )
 
 
 @cache

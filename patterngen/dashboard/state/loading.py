@@ -1,9 +1,10 @@
-"""How logs and models get into a workspace: from a file or a sample."""
+"""How logs and models get into a workspace: from a file, a saved workspace or a sample."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
 
+from patterngen.dashboard.state import saving
 from patterngen.dashboard.state.jobs import Job
 from patterngen.dashboard.state.workspace import Arrival, File, Model, Workspace, new_id
 from patterngen.errors import Ambiguous
@@ -14,6 +15,7 @@ from patterngen.io.models.read import pools_of, read_model
 from patterngen.log import Log
 from patterngen.progress import Progress
 from patterngen.samples import Sample
+from patterngen.saved import Saved, is_saved, read_saved
 
 Step = Callable[[], None]
 
@@ -41,11 +43,16 @@ def read_file(
     instead_of: Model | None = None,
     settles: tuple[Arrival, ...] = (),
 ) -> None:
-    """Read a log or a model, whichever the file holds. A log dismisses what it `settles`."""
+    """Read a log, a model or a workspace, as the file holds. A log dismisses what it `settles`."""
     chosen = options or ReadOptions()
     number = new_id()
+    # A model that is dropped together with a saved workspace joins it.
+    present = {model.id for model in space.models}
 
     def work(progress: Progress) -> Step:
+        if is_saved(file.data, file.name):
+            saved = read_saved(file.data, file.name, progress)
+            return partial(_land_saved, space, saved, present, settles)
         if kind_of(file.data, name=file.name) == "log":
             log = read_log(file.data, chosen, name=file.name, progress=progress)
             return partial(_land_log, space, log, file, chosen, settles)
@@ -96,6 +103,14 @@ def _land_log(
             lambda m: m.origin in ("sample", "discovery") and not set(m.net.labels) <= activities
         )
     space.set_log(log, file, options)
+
+
+def _land_saved(
+    space: Workspace, saved: Saved, replaced: set[int], settles: tuple[Arrival, ...]
+) -> None:
+    saving.restore(space, saved, replaced)
+    for arrival in settles:
+        space.dismiss(arrival)
 
 
 def add_model(space: Workspace, model: Model) -> None:

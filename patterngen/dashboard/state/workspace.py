@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import count
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 from patterngen.binding import bind
 from patterngen.dashboard.state.jobs import Job
@@ -16,6 +16,7 @@ from patterngen.io.logs.options import ReadOptions
 from patterngen.log import Log
 from patterngen.messages import counted
 from patterngen.net import Net
+from patterngen.saved import Provenance, usable
 from patterngen.settings import Settings
 
 MAX_MODELS = 40
@@ -60,7 +61,7 @@ class Model:
 
     name: str
     net: Net
-    origin: Literal["upload", "sample", "discovery", "edit"]
+    origin: Provenance
     about: str
     """Where it came from, in a few words."""
     id: int = field(default_factory=new_id)
@@ -157,8 +158,7 @@ class Workspace:
         log, whole, named = self.log, self.whole_log, replace(model.net, name=model.name)
         if log is None or whole is None:
             return named
-        # A label that was mapped for an earlier log may name an activity that this one lacks.
-        mapping = {k: v for k, v in model.mapping.items() if v is None or v in whole.activities}
+        mapping = usable(model.mapping, whole)
         return self.cache.get(("bound", model, log), lambda: bind(named, log, mapping))
 
     def expect(self, arrival: Arrival) -> None:

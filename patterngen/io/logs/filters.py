@@ -59,9 +59,9 @@ class LogFilter:
         if self.drop_activities:
             parts.append(f"without {_joined(self.drop_activities, 'and')}")
         if self.min_activity:
-            parts.append(f"activities in at least {_percent(self.min_activity)} of the cases")
+            parts.append(f"activities in at least {percent(self.min_activity)} of the cases")
         if self.top_variants < 1:
-            share = _percent(self.top_variants)
+            share = percent(self.top_variants)
             parts.append(f"the most frequent variants, for {share} of the cases")
         return "; ".join(parts)
 
@@ -139,7 +139,7 @@ def _without_rare(log: Log, share: float) -> Log:
         return log
     # Dividing is exact where it matters: 7 / 100 is 0.07, but 0.07 * 100 is above 7.
     rare = {name for name, cases in cases_holding(log).items() if cases / log.cases < share}
-    return _without(log, rare, f"no activity is in {_percent(share)} of the cases")
+    return _without(log, rare, f"no activity is in {percent(share)} of the cases")
 
 
 def _top_variants(log: Log, share: float) -> Log:
@@ -148,7 +148,7 @@ def _top_variants(log: Log, share: float) -> Log:
     covered = accumulate((variant.count for variant in log.variants), initial=0)
     kept = [v for v, cases in zip(log.variants, covered, strict=False) if cases / log.cases < share]
     if not any(variant.activities for variant in kept):
-        raise _nothing_left(f"the variants that cover {_percent(share)} of the cases hold no event")
+        raise _nothing_left(f"the variants that cover {percent(share)} of the cases hold no event")
     return log.with_variants(kept)
 
 
@@ -198,5 +198,6 @@ def _joined(names: Sequence[str], conjunction: str) -> str:
     return f"{', '.join(first)} {conjunction} {last}" if first else last
 
 
-def _percent(share: float) -> str:
+def percent(share: float) -> str:
+    """With every digit that the user gave."""
     return f"{share * 100:.10g}%"

@@ -11,8 +11,9 @@ from patterngen.samples import SAMPLES
 
 _FORMATS = (
     "Drop a log (XES, MXML, CSV, Excel, Parquet) and any number of models (PNML, BPMN, PTML) here, "
-    "plain or zipped."
+    "plain or zipped, or a saved workspace."
 )
+_REPLACES = "A new log replaces this one; a workspace also replaces the models and settings."
 
 
 def uploader(space: Workspace) -> None:
@@ -35,7 +36,7 @@ def uploader(space: Workspace) -> None:
             on_change=take,
             label_visibility="collapsed",
         )
-        then = "A new log replaces this one." if space.log else "A log alone is enough."
+        then = _REPLACES if space.log else "A log alone is enough."
         text.caption(f"{_FORMATS} {then}")
 
 
