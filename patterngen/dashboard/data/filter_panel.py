@@ -121,7 +121,7 @@ def _outcome(space: Workspace, whole: Log, draft: LogFilter, kept: Log | InputEr
             verb = "Not applied yet. This would keep" if changed else "The filter keeps"
             text.note("info", f"{verb} {filters.what_stays(kept, whole)}.")
         else:
-            text.caption("Choose above to see what would stay. The file and the models do not change.")
+            text.caption("Choose above to see what would stay. A filter changes no model.")
         if changed:
             st.button("Discard", key="filter-discard", on_click=space.choices.pop, args=(_DRAFT, 0))
         st.button(

@@ -10,7 +10,7 @@ from patterngen.dashboard.state import loading
 from patterngen.dashboard.state.session import controlled
 from patterngen.dashboard.state.workspace import Model, Workspace
 from patterngen.dashboard.widgets import text
-from patterngen.dashboard.widgets.files import pnml_button
+from patterngen.dashboard.widgets.files import model_buttons
 from patterngen.dashboard.widgets.inputs import unbounded_warning
 from patterngen.log import Log
 
@@ -40,7 +40,7 @@ def _card(space: Workspace, model: Model) -> None:
                 key=f"labels-{model.id}",
                 on_click=lambda: space.choices.update(labels=None if editing else model.id),
             )
-        pnml_button(net, model.name, "PNML", f"pnml-{model.id}")
+        model_buttons(net, model.name, str(model.id))
         st.button(
             "Remove",
             icon=":material/delete:",

@@ -21,6 +21,8 @@ from patterngen.settings import Settings
 
 MAX_MODELS = 40
 ANALYSES_KEPT = 3
+_OUTLAST_A_FILTER = ("model", "notation", "miner-")
+"""How the keys of the choices begin that say nothing about the log."""
 
 new_id = count().__next__
 
@@ -135,7 +137,9 @@ class Workspace:
         """The analyses stay, so clearing a filter brings the whole log's scores back at once."""
         if self.whole_log and keep != self.filter:
             self.log, self.filter = filter_log(self.whole_log, keep), keep
+            lasting = {k: v for k, v in self.choices.items() if k.startswith(_OUTLAST_A_FILTER)}
             self._forget_choices()
+            self.choices.update(lasting)
 
     def put_model(self, model: Model) -> Model:
         """Add a model, or replace the one with its id. A name that is taken gets a number."""

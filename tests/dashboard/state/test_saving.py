@@ -23,7 +23,9 @@ def space():
 
 def test_a_filter_changes_the_scores_and_clearing_it_brings_the_same_ones_back(space):
     (whole,) = models_of(space)
+    space.choices.update({"miner-noise": 0.5, "activity": "x"})
     space.set_filter(LogFilter(drop_activities="x"))
+    assert space.choices == {"miner-noise": 0.5}
     assert (whole.fitness < 1, models_of(space)[0].fitness) == (True, 1)
     with pytest.raises(InputError, match="leaves nothing"):
         space.set_filter(LogFilter(ends_with="a"))
