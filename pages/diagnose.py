@@ -1,32 +1,35 @@
-"""Diagnose: where on the net one model fails, and the alignments that show it."""
+"""Diagnose: where on its net one model allows too little or too much, and what shows it."""
 
 import streamlit as st
 
 from patterngen.dashboard import shell
-from patterngen.dashboard.diagnose import diagnosis
+from patterngen.dashboard.diagnose import sides, too_little, too_much
 from patterngen.dashboard.state.workspace import Workspace
 from patterngen.dashboard.widgets import downloads, results, text
 from patterngen.views.findings import demand_of
+from patterngen.views.text.excess_sentences import excess_summary
 from patterngen.views.text.finding_sentences import model_summary
 
 
 def show(space: Workspace) -> None:
-    ready = results.require(space, "This page shows where on its net a model fails, and the cost.")
+    ready = results.require(space, "This page shows where a model allows too little, or too much.")
     if ready is None:
         return
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         model = results.choose_model(ready)
-        chosen = diagnosis.selection(ready, model)
-        diagnosis.figures(model)
+        finding = too_little.chosen_finding(ready, model)
+        sides.figures(model)
         st.space("stretch")
-        downloads.menu(ready.result, demand_of(chosen.finding) if chosen.finding else None)
-    text.headline(model_summary(model))
+        downloads.menu(ready.result, demand_of(finding) if finding else None)
+    with st.container(gap="xsmall"):
+        side = sides.choose(ready, model)
+        text.headline(model_summary(model) if side == "little" else excess_summary(model))
     results.estimates(model)
 
-    diagnosis.net_and_findings(ready, chosen)
-    if chosen.finding:
-        diagnosis.alignments(ready, model, chosen.finding)
-    results.without_patterns(ready.result)
+    if side == "little":
+        too_little.show(ready, model, finding)
+    else:
+        too_much.show(ready, model)
     results.notices(ready.result)
 
 

@@ -23,9 +23,7 @@ def show(space: Workspace) -> None:
     listed, pairs, noise = st.tabs(names, key="pattern-tabs", on_change="rerun")
     if listed.open:
         with listed:
-            pattern = pattern_list.table(ready)
-            if pattern is not None and ready.models:
-                pattern_list.alignments(ready, pattern)
+            pattern_list.show(ready)
     if pairs.open:
         with pairs:
             oracle_panel.pairs(ready)

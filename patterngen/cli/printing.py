@@ -6,13 +6,23 @@ from patterngen.cli.terminal import print_table, print_text
 from patterngen.log import Log
 from patterngen.measure.results import ModelResult, Result
 from patterngen.views.findings import has_patterns, unfulfilled
-from patterngen.views.text.finding_sentences import finding_sentence
+from patterngen.views.text.excess_sentences import excess_sentence, has_too_few_cases, whole_steps
+from patterngen.views.text.finding_sentences import finding_sentence, sentences, whole_list
 from patterngen.views.text.numbers import counted
-from patterngen.views.text.verdict import verdict
+from patterngen.views.text.verdict import verdict_points
 
 _FINDINGS_SHOWN = 5
 _VARIANTS_SHOWN = 10
-_HEADER = ("Model", "Generalization", "Repetitive", "Concurrent", "Fitness", "Precision")
+_HEADER = (
+    "Model",
+    "Generalization",
+    "Repetitive",
+    "Concurrent",
+    "Fitness",
+    "Precision",
+    "Excess",
+    "Overall",
+)
 
 
 def print_result(result: Result) -> None:
@@ -26,14 +36,33 @@ def print_result(result: Result) -> None:
         print()
         _print_baselines(result)
     print()
-    print_text(verdict(result))
+    for point in verdict_points(result):
+        print_text(sentences(point.claim, point.detail))
     for model in result.models:
-        if findings := unfulfilled(model):
+        _print_findings(model)
+
+
+def _print_findings(model: ModelResult) -> None:
+    def show(title: str, count: int, entries: list[tuple[str, str]]) -> None:
+        if entries:
             print()
-            shown = min(len(findings), _FINDINGS_SHOWN)
-            print_text(f"Largest findings of {model.name} ({shown} of {len(findings):,})")
-            for number, finding in enumerate(findings[:shown], 1):
-                print_text(finding_sentence(finding, model), f"  {number}. ", "     ")
+            print_text(f"{title} ({len(entries)} of {count:,})")
+        for number, (sentence, whole) in enumerate(entries, 1):
+            print_text(sentence, f"  {number}. ", "     ")
+            if whole:
+                print_text(whole, "     ", "     ")
+
+    little, much, patterns = unfulfilled(model), model.excess_findings, model.score.patterns
+    show(
+        f"Largest findings of {model.name}: where it allows too little",
+        len(little),
+        [(finding_sentence(f, model), whole_list(f, patterns)) for f in little[:_FINDINGS_SHOWN]],
+    )
+    show(
+        f"Largest excess of {model.name}: where it allows too much",
+        len(much),
+        [(excess_sentence(f, model), whole_steps(f)) for f in much[:_FINDINGS_SHOWN]],
+    )
 
 
 def print_scores(models: dict[str, ModelResult]) -> None:
@@ -81,12 +110,14 @@ def _figures(model: ModelResult) -> list[str]:
         cell(getattr(model, group.kind)) if has_patterns(model, group.kind) else "no patterns"
         for group in model.score.patterns.groups
     ]
-    return [cell(model.generalization), *kinds, cell(model.fitness), cell(model.precision)]
+    excess = cell(model.excess, "too few cases" if has_too_few_cases(model) else "not scored")
+    quality = cell(model.fitness), cell(model.precision), excess, cell(model.overall)
+    return [cell(model.generalization), *kinds, *quality]
 
 
 def _digits(value: float) -> str:
-    """Only a perfect score reads 1.0000."""
-    return f"{value if value == 1 else min(value, 0.9999):.4f}"
+    """Only a perfect score reads 1.0000, and only nothing at all 0.0000."""
+    return f"{value if value in (0, 1) else min(max(value, 0.0001), 0.9999):.4f}"
 
 
 def _print_baselines(result: Result) -> None:

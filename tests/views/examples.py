@@ -19,6 +19,13 @@ SEQUENCE = "A: i>p; B: p>q; C: q>o"
 PARALLEL = "A: i>p q; B: p>r; C: q>s; -: r s>o"
 FLOWER = "-: i>p; A: p>p; B: p>p; C: p>p; -: p>o"
 
+ORDERLY = "abcd " * 60 + "acbd " * 30 + "aed " * 10
+TIGHT = "a: i>p; -: p>q r; b: q>s; c: r>t; -: s t>u; e: p>u; d: u>o"
+LOOSE = f"{TIGHT}; -: s>q; -: r>t; f: u>u"
+STRAYS = "ABCD " * 60 + "ACBD " * 2 + "EFG " * 3 + "EGF " * 3
+"""B with C is thin and heavy, F with G solid and light."""
+IN_LINE = "A: i>p; B: p>q; C: q>r; D: r>o; E: i>e; F: e>f; G: f>o"
+
 
 def scored(log, *nets, **settings):
     settings = Settings(**settings)

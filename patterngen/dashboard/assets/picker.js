@@ -2,12 +2,16 @@ export default function ({ parentElement, data, setTriggerValue }) {
   const list = parentElement.querySelector(".picker");
   const template = parentElement.querySelector("template").content.firstElementChild;
   list.style.height = data.height;
+  list.classList.toggle("dense", Boolean(data.dense));
 
   const shown = JSON.stringify(data.items);
   if (list.shown !== shown) {
+    const grown = list.shown && shown.startsWith(list.shown.slice(0, -1));
+    const top = grown ? list.scrollHeight - list.clientHeight / 2 : 0;
     list.shown = shown;
     list.replaceChildren(...data.items.map((item) => entry(template, item)));
-    list.scrollTop = 0;
+    list.scrollTop = top;
+    if (!grown) list.revealed = undefined;
   }
   const entries = [...list.children];
   const mark = (chosen) =>
@@ -22,7 +26,8 @@ export default function ({ parentElement, data, setTriggerValue }) {
     setTriggerValue("event", index);
   };
   mark(data.chosen);
-  reveal(list, entries[data.chosen]);
+  if (list.revealed !== data.chosen) reveal(list, entries[data.chosen]);
+  list.revealed = data.chosen;
 
   list.onclick = (event) => pick(entries.indexOf(event.target.closest("button")));
   list.onkeydown = (event) => {
@@ -40,6 +45,7 @@ function entry(template, item) {
   const bold = (textContent) => Object.assign(document.createElement("b"), { textContent });
   const parts = item.text.split("\0").map((part, index) => (index % 2 ? bold(part) : part));
   button.querySelector(".text").append(...parts);
+  button.querySelector(".note").textContent = item.note ?? "";
   button.style.setProperty("--colour", item.colour);
   button.style.setProperty("--share", item.share);
   return button;

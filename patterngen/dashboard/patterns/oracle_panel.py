@@ -16,6 +16,7 @@ from patterngen.patterns.oracles import directly_follows
 from patterngen.progress import Progress
 from patterngen.settings import Matching
 from patterngen.views.charts.oracle import NOISE_LEVELS, noise_chart, pairs_chart
+from patterngen.views.exports.tables import pairs_table
 from patterngen.views.text.definitions import DEFINITIONS
 from patterngen.views.text.numbers import counted
 from patterngen.views.theme import Theme
@@ -38,6 +39,18 @@ def pairs(ready: Ready) -> None:
         f"the row's, counting each {result.settings.count[:-1]} once."
     )
     plots.show(ready, "pairs", title, hint, make, None)
+    thin = len(result.patterns.thin_pairs)
+    text.heading("Every pair, by cases", f"{thin:,} on thin evidence" if thin else "")
+    number = partial(st.column_config.NumberColumn, format="localized")
+    st.dataframe(
+        ready.analysis.view("pair-rows", lambda: pairs_table(result.patterns)),
+        hide_index=True,
+        column_config={
+            "Cases": number(help="The cases in which the second comes directly after the first."),
+            "Reverse": number(help="The cases in which the first comes directly after the second."),
+            "Evidence": st.column_config.TextColumn(help=DEFINITIONS["thin evidence"]),
+        },
+    )
 
 
 def noise(ready: Ready) -> None:

@@ -1,22 +1,21 @@
-"""Every pattern, with its fulfilment under each model."""
+"""The log's patterns, grouped by finding, with their fulfilment under each model."""
 
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
 from patterngen.dashboard.state.analysis import Ready
 from patterngen.dashboard.state.session import remembered
-from patterngen.dashboard.widgets import evidence, results, text
+from patterngen.dashboard.widgets import components, downloads, evidence, long_list, results, text
 from patterngen.measure.results import Result
-from patterngen.views.exports.tables import fulfilment_column, patterns_table
-from patterngen.views.findings import KINDS
+from patterngen.views.findings import KINDS, PatternGroup, demand_of, pattern_groups
 from patterngen.views.text.definitions import DEFINITIONS
-from patterngen.views.text.finding_sentences import NO_PATTERNS
+from patterngen.views.text.finding_sentences import NO_PATTERNS, sentences, spelled_out
 from patterngen.views.text.numbers import counted
+from patterngen.views.text.pattern_rows import fulfilments_note, place_of, rows_note, trace_note
+from patterngen.views.theme import PALETTES, SIGNS
 
-_ROW_HEIGHT = 30
-_ROWS_IN_VIEW = 9
+_HEIGHT = "clamp(230px, 33vh, 460px)"
 _FULFILLED = {"Any fulfilment": None, "Unfulfilled by a model": False, "Fulfilled by all": True}
 
 
@@ -33,49 +32,113 @@ def summary(result: Result) -> str:
     return sentence
 
 
-def table(ready: Ready) -> int | None:
-    """The filters and the table. Gives the chosen pattern's index."""
+def show(ready: Ready) -> None:
+    """The filters, the findings beside the chosen one's patterns, and a pattern's alignments."""
     if results.without_patterns(ready.result):
-        return None
+        return
     filters = _filters(ready)
     state = (ready.result.models, *filters.values())
-    rows = ready.analysis.view(("patterns", state), lambda: _rows(ready.result, filters))
-    if rows.empty:
+    groups = ready.analysis.view(("groups", state), lambda: pattern_groups(ready.result, **filters))
+    if not groups:
         text.note("info", "No pattern passes these filters.")
-        return None
+        return
     choices = ready.space.choices
-    row = int((rows.index == choices.get("listed")).argmax())
-    key = f"pattern-rows-{hash((ready.analysis, state))}"
+    number = next((k for k, g in enumerate(groups) if g.demand == choices.get("listed-finding")), 0)
+    group = groups[number]
+    row = int((group.patterns == choices.get("listed", -1)).argmax())
+    left, right = st.columns(2)
+    with left, st.container(gap="xsmall"):
+        _findings(ready, groups, number)
+    with right, st.container(gap="xsmall"):
+        _patterns(ready, group, row)
+    if ready.models:
+        _alignments(ready, int(group.patterns[row]))
+    else:
+        text.caption("Add a model to see how it fares on each pattern.")
 
-    def choose() -> None:
-        selection = st.session_state[key]["selection"]
-        picked = [cell[0] for cell in selection["cells"]] or selection["rows"]
-        if picked and picked[0] < len(rows):
-            choices["listed"] = int(rows.index[picked[0]])
 
-    # A click on any cell of a row selects that row.
-    st.session_state[key] = {"selection": {"rows": [row], "columns": [], "cells": []}}
-    st.dataframe(
-        rows,
-        hide_index=True,
-        column_config=_columns(ready.result),
-        height=_ROW_HEIGHT * min(len(rows), _ROWS_IN_VIEW) + 36,
-        row_height=_ROW_HEIGHT,
-        key=key,
-        on_select=choose,
-        selection_mode=["single-row", "single-cell"],
-        placeholder="not scored",
+def _findings(ready: Ready, groups: list[PatternGroup], chosen: int) -> None:
+    result, palette = ready.result, PALETTES[components.theme()]
+    fulfilments = ready.analysis.view(
+        ("fulfilments", result.models),
+        lambda: [{demand_of(f): f.fulfilment for f in model.findings} for model in result.models],
     )
-    order = "heaviest unfulfilled first" if ready.models else "heaviest first"
-    then = "Click a row for its alignments" if ready.models else "Add a model to see how it fares"
-    text.caption(
-        f"{counted(len(rows), 'pattern')}, {order}. {then}. Rows with the same activities stand "
-        "for different traces, and add up to one finding."
+    most = max(group.cases for group in groups)
+
+    def item(group: PatternGroup) -> components.Item:
+        demand = group.demand
+        names = spelled_out(demand, result.patterns, components.bold, ", ")
+        return components.Item(
+            title="",
+            text=f"{names} {'repeats' if demand.kind == 'repetitive' else 'in varying order'}",
+            note=sentences(
+                "Thin evidence." * group.thin,
+                f"{counted(len(group.patterns), 'pattern')}.",
+                fulfilments_note(result.models, (each.get(demand) for each in fulfilments)),
+            ),
+            figure=f"{SIGNS[demand.kind]} {counted(group.cases, 'case')}",
+            colour=palette.hue(demand.kind),
+            share=group.cases / most,
+        )
+
+    with st.container(key="findings-head"):
+        st.markdown(
+            rows_note(len(groups), sum(len(g.patterns) for g in groups), bool(ready.models)),
+            help="\n\n".join(
+                f"**{term.capitalize()}**: {DEFINITIONS[term]}"
+                for term in ("pattern", "finding", "fulfilment", "thin evidence")
+            ),
+        )
+    long_list.show(
+        ready.space,
+        "groups",
+        groups,
+        chosen,
+        item,
+        lambda group: ready.space.choices.update({"listed-finding": group.demand}),
+        height=_HEIGHT,
+        about=(ready.analysis, len(groups)),
     )
-    return int(rows.index[row])
 
 
-def alignments(ready: Ready, pattern: int) -> None:
+def _patterns(ready: Ready, group: PatternGroup, chosen: int) -> None:
+    result, indices = ready.result, group.patterns.tolist()
+    first, most = result.patterns[indices[0]], int(result.patterns.weights[indices].max())
+    fulfilments = [model.score.fulfilments[result.settings.matching] for model in result.models]
+    colour = PALETTES[components.theme()].hue(group.demand.kind)
+
+    def item(index: int) -> components.Item:
+        pattern = first if index == indices[0] else result.patterns[index]
+        return components.Item(
+            title="",
+            text=place_of(pattern, components.bold),
+            note=sentences(
+                trace_note(pattern, first),
+                fulfilments_note(result.models, (float(each[index]) for each in fulfilments)),
+            ),
+            figure=counted(pattern.weight, "case"),
+            colour=colour,
+            share=pattern.weight / most,
+        )
+
+    with st.container(horizontal=True, horizontal_alignment="distribute", key="patterns-head"):
+        st.markdown(
+            f"Its {counted(len(indices), 'pattern')}, by place in the trace", width="content"
+        )
+        downloads.case_ids(result.patterns, group.demand, "tertiary")
+    long_list.show(
+        ready.space,
+        "rows",
+        indices,
+        chosen,
+        item,
+        lambda index: ready.space.choices.update(listed=index),
+        height=_HEIGHT,
+        about=group.demand,
+    )
+
+
+def _alignments(ready: Ready, pattern: int) -> None:
     fulfilments = {
         number: model.score.fulfilments[ready.result.settings.matching][pattern]
         for number, model in ready.models.items()
@@ -86,14 +149,6 @@ def alignments(ready: Ready, pattern: int) -> None:
         model = results.choose_model(ready, "aligned", default=worst)
         silent = evidence.silent_toggle(ready)
     evidence.show(ready, model, pattern, silent)
-
-
-def _rows(result: Result, filters: dict[str, Any]) -> pd.DataFrame:
-    rows = patterns_table(result, **filters)
-    for column in map(fulfilment_column, result.models):
-        # Two digits are shown, and they must not make a pattern look fulfilled.
-        rows[column] = rows[column].mask(rows[column].between(0.99, 1, "neither"), 0.99)
-    return rows
 
 
 def _filters(ready: Ready) -> dict[str, Any]:
@@ -109,15 +164,3 @@ def _filters(ready: Ready) -> dict[str, Any]:
             "activity": choose("activity", {"Any activity": None} | {a: a for a in held}),
             "fulfilled": choose("fulfilment", _FULFILLED) if ready.models else None,
         }
-
-
-def _columns(result: Result) -> dict[str, Any]:
-    columns = st.column_config
-    fulfilment = columns.ProgressColumn(
-        help=DEFINITIONS["fulfilment"], format="%.2f", min_value=0, max_value=1, width=160
-    )
-    return {
-        "Kind": columns.TextColumn(width=90),
-        "Activities": columns.TextColumn(width=max(200, 850 - 160 * len(result.models))),
-        "Weight": columns.NumberColumn(help=DEFINITIONS["weight"], format="localized", width=70),
-    } | {fulfilment_column(model): fulfilment for model in result.models}

@@ -3,17 +3,20 @@
 import json
 from collections.abc import Callable
 from functools import partial
+from typing import Literal
 
 import streamlit as st
 
 from patterngen.dashboard.widgets import text
 from patterngen.dashboard.widgets.files import download_button, pnml_button
 from patterngen.measure.results import ModelResult, Result
+from patterngen.patterns import PatternSet
 from patterngen.patterns.pattern import Demand
 from patterngen.views.drawing.net import net_svg
-from patterngen.views.exports.csv_files import findings_csv, patterns_csv
+from patterngen.views.exports.csv_files import case_ids_csv, excess_csv, findings_csv, patterns_csv
 from patterngen.views.exports.report import report_html
 from patterngen.views.findings import loss_scale
+from patterngen.views.text.finding_sentences import finding_title
 
 
 def menu(result: Result, chosen: Demand | None = None) -> None:
@@ -21,6 +24,7 @@ def menu(result: Result, chosen: Demand | None = None) -> None:
     files: dict[tuple[str, str], tuple[str, Callable[[Result], str | bytes]]] = {
         ("report", "html"): ("Report to send to a colleague (HTML)", report_html),
         ("findings", "csv"): ("Findings (CSV)", findings_csv),
+        ("excess", "csv"): ("Excess findings (CSV)", excess_csv),
         ("patterns", "csv"): ("Patterns (CSV)", patterns_csv),
         ("result", "json"): ("Result (JSON)", _json),
     }
@@ -35,6 +39,16 @@ def menu(result: Result, chosen: Demand | None = None) -> None:
                 text.caption(model.name)
                 download_button("SVG", picture, model.name, "svg", f"get-svg-{number}", "tertiary")
                 pnml_button(model.score.net, model.name, "PNML", f"get-pnml-{number}", "tertiary")
+
+
+def case_ids(
+    patterns: PatternSet, demand: Demand, type: Literal["secondary", "tertiary"] = "secondary"
+) -> None:
+    """The ids of all cases behind a finding, if the log has ids."""
+    if patterns.log.variants[0].case_ids:
+        stem = f"{patterns.log.name} cases {finding_title(demand, patterns)}"
+        make = partial(case_ids_csv, patterns, demand)
+        download_button("Case ids", make, stem, "csv", "get-cases", type)
 
 
 def _json(result: Result) -> str:

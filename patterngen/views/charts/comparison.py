@@ -16,7 +16,7 @@ from patterngen.views.charts.style import (
     rows,
 )
 from patterngen.views.findings import KINDS, NOUNS, differences, has_patterns, lost
-from patterngen.views.text.finding_sentences import NO_PATTERNS, finding_title, listed
+from patterngen.views.text.finding_sentences import NO_PATTERNS, finding_title, listed, whole_list
 from patterngen.views.text.numbers import (
     figure_of,
     generalization_text,
@@ -185,7 +185,11 @@ def precision_chart(models: Sequence[ModelResult], *, theme: Theme = "light") ->
 
 def _point_text(model: ModelResult) -> str:
     figures = f"generalization {generalization_text(model)}, precision "
-    return f"{lines(model.name, 50)}: {figures}{literal(figure_of(model, model.precision))}"
+    figures += figure_of(model, model.precision)
+    figures += (
+        f", excess {figure_of(model, model.excess)}, overall {figure_of(model, model.overall)}"
+    )
+    return f"{lines(model.name, 50)}: {literal(figures)}"
 
 
 def differences_chart(
@@ -197,7 +201,9 @@ def differences_chart(
     shown = differences(first, second)[:limit]
     if not shown:
         return nothing_to_show("Every finding costs the two models the same.", theme)
-    titles = [finding_title(difference.demand, first.score.patterns) for difference in shown]
+    patterns = first.score.patterns
+    titles = [finding_title(d.demand, patterns) + " (thin evidence)" * d.thin for d in shown]
+    whole = [whole_list(d.demand, patterns) or t for d, t in zip(shown, titles, strict=True)]
     signs = (SIGNS[difference.demand.kind] for difference in shown)
     headings = [lines(f"{sign} {title}", 72) for sign, title in zip(signs, titles, strict=True)]
     row_height = _BARS_HEIGHT + (46 if any("<br>" in heading for heading in headings) else 32)
@@ -246,8 +252,8 @@ def differences_chart(
             constraintext="none",
             cliponaxis=False,
             hovertext=[
-                f"{lines(title, 50, 4)}<br>costs {lines(model.name, 50)}: {text}"
-                for title, text in zip(titles, texts, strict=True)
+                f"{lines(title, 50, 40)}<br>costs {lines(model.name, 50)}: {text}"
+                for title, text in zip(whole, texts, strict=True)
             ],
             hovertemplate=_HOVER,
         )

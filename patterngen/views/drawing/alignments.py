@@ -57,7 +57,12 @@ def evidence_body(
     rows = (_row(witness, pattern, silent) for witness in evidence.witnesses)
     return tag(
         "div",
-        tag("div", tag("strong", head), _cases(pattern), class_="pg-head"),
+        tag(
+            "div",
+            tag("strong", head),
+            cases_note(pattern.weight, pattern.case_ids),
+            class_="pg-head",
+        ),
         tag("div", tag("div", *rows, class_="pg-rows"), graph, class_="pg-orders"),
         tag("p", note, class_="pg-note"),
         class_=f"pg-evidence pg-{pattern.kind}",
@@ -112,11 +117,11 @@ def _followed_positions(evidence: Evidence, repeat: Repeat) -> str:
     return f"The model follows {followed} of the body's {length} events in every copy"
 
 
-def _cases(pattern: Pattern) -> Markup:
-    ids = [tag("code", case) for case in pattern.case_ids]
-    lead = counted(pattern.weight, "case")
+def cases_note(count: int, case_ids: Sequence[str]) -> Markup:
+    ids = [tag("code", case) for case in case_ids]
+    lead = counted(count, "case")
     if ids:
-        lead += ", such as " if len(ids) < pattern.weight else ": "
+        lead += ", such as " if len(ids) < count else ": "
     return tag("span", lead, Markup(" ".join(ids)), class_="pg-note")
 
 
@@ -167,8 +172,13 @@ def _collapsed(runs: Sequence[Run]) -> Markup | None:
     moves = sum(len(run.steps) * run.times for run in runs)
     off = sum(run.times for run in runs for kind, _ in run.steps if kind in ("log", "model"))
     caption = f"… {counted(moves, 'move')}" + (f", {off:,} deviating" if off else "")
+    return on_demand(caption, *map(_run, runs))
+
+
+def on_demand(caption: str, *chevrons: Markup) -> Markup:
+    """Chevrons that a click on the caption opens."""
     switch = tag("label", CHECKBOX, caption, title="Show or hide them")
-    return tag("span", switch, tag("span", *map(_run, runs)), class_="pg-more")
+    return tag("span", switch, tag("span", *chevrons), class_="pg-more")
 
 
 def _run(run: Run) -> Markup:

@@ -1,4 +1,4 @@
-"""Findings and patterns as CSV files in which no cell is a formula."""
+"""Findings, patterns and case ids as CSV files in which no cell is a formula."""
 
 import csv
 import re
@@ -7,7 +7,10 @@ from typing import Any
 import pandas as pd
 
 from patterngen.measure.results import Result
-from patterngen.views.exports.tables import findings_table, patterns_table
+from patterngen.patterns import PatternSet
+from patterngen.patterns.pattern import Demand
+from patterngen.views.exports.tables import excess_table, findings_table, patterns_table
+from patterngen.views.findings import case_ids_of
 
 # Also after a semicolon or a line break: where the list separator is a semicolon, a spreadsheet
 # ignores the quotes and starts a new cell there.
@@ -16,6 +19,14 @@ _FORMULA = re.compile(r"(^|[;\t\r\n])(\s*[=+\-@＝＋－＠])")
 
 def findings_csv(result: Result) -> bytes:
     return _csv(findings_table(result.models))
+
+
+def excess_csv(result: Result) -> bytes:
+    return _csv(excess_table(result.models))
+
+
+def case_ids_csv(patterns: PatternSet, demand: Demand) -> bytes:
+    return _csv(pd.DataFrame({"Case id": case_ids_of(patterns, demand)}))
 
 
 def patterns_csv(result: Result) -> bytes:

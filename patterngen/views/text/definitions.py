@@ -16,6 +16,20 @@ DEFINITIONS: Mapping[str, str] = {
     "precision": "How much of what the model allows the log uses. After each step of each case, "
     "the activities that cases go on with, as a share of those that the model allows. A low "
     "value means that the model is too permissive.",
+    "excess": "How much of what the model allows the log rules out: steps that no case takes and "
+    "that go against at least 95% of the cases, such as skipping an activity that always comes "
+    "first. Unseen but plausible steps cost nothing. 0 is best. It errs low for a model that "
+    "fits badly, so read it beside precision.",
+    "overall": "The figure to rank by when you must take one model: the harmonic mean of "
+    "generalization, fitness and precision, so a model has to do well on all three. It is "
+    "patterngen's own, not the paper's.",
+    "thin evidence": "Two activities count as concurrent, but one of their two orders makes up "
+    "less than a twentieth of the cases that show either. Those few may be recording errors, so "
+    "look at them before you change the model.",
+    "solid generalization": "Generalization without the concurrency that rests on thin evidence.",
+    "excess finding": "The excess steps that break the same rule about one activity: it is "
+    "skipped, repeated, followed by what should come before it, or not in the log at all. The "
+    "findings add up to the excess.",
     "size": "Places, transitions and arcs together. A smaller net is easier to read.",
     "loss": "The generalization that a finding costs. The losses of all findings add up to 1 "
     "minus the generalization.",

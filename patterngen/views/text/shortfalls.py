@@ -52,6 +52,17 @@ def shortfall(finding: Finding, model: ModelResult) -> Clause | None:
     return _no_concurrency(asked, language)
 
 
+def telling_pair(finding: Finding, model: ModelResult) -> Pair | None:
+    """Of a concurrent finding's pairs, the one whose orders a sentence should count."""
+    if finding.kind != "concurrent":
+        return None
+    asked, thin = _asked(finding, model), model.score.patterns.thin_pairs
+    if finding.loss > 0 and len(asked) > 1:
+        named = tuple(sorted((shortfall(finding, model) or ("",))[1:]))
+        asked = [pair for pair in asked if pair == named] + missing_links(finding, model) + asked
+    return min(asked, key=lambda pair: (pair in thin) != finding.thin, default=None)
+
+
 def _no_loop(body: tuple[str, ...], steps: list[Pair], language: Language) -> Clause | None:
     once = [a for a in dict.fromkeys(body) if not language.later(a, a)]
     if len(once) == len(body):
@@ -82,8 +93,12 @@ def _not_in_a_row(steps: list[Pair], language: Language) -> Clause | None:
 
 
 def _asked(finding: Finding, model: ModelResult) -> list[Pair]:
-    """From the costliest pattern: its steps, the one that closes the loop first, or its pairs."""
-    pattern = model.score.patterns[int(finding.patterns[0])]
+    """From the costliest pattern: its steps, the one that closes the loop first, or its pairs.
+
+    Pairs with the best evidence for both orders come first; for a thin finding, the thin ones.
+    """
+    patterns = model.score.patterns
+    pattern = patterns[int(finding.patterns[0])]
     if isinstance(pattern, Repeat):
         body = pattern.body
         return list(dict.fromkeys((body[n - 1], body[n]) for n in range(len(body))))
@@ -96,4 +111,7 @@ def _asked(finding: Finding, model: ModelResult) -> list[Pair]:
     unordered = (
         pair for pair in combinations(range(len(events)), 2) if not after[pair[0]] >> pair[1] & 1
     )
-    return sorted({(min(events[i], events[j]), max(events[i], events[j])) for i, j in unordered})
+    return sorted(
+        {(min(events[i], events[j]), max(events[i], events[j])) for i, j in unordered},
+        key=lambda p: ((p in patterns.thin_pairs) != finding.thin, -min(patterns.orders_of(*p)), p),
+    )

@@ -5,11 +5,14 @@ import pytest
 
 from patterngen.views.exports.report import report_html
 from patterngen.views.findings import unfulfilled
+from patterngen.views.text.excess_sentences import excess_sentence
 from patterngen.views.text.finding_sentences import finding_sentence
 from patterngen.views.text.verdict import verdict
 from tests.measure.random_cases import random_log, random_net
 from tests.views.examples import (
     AWKWARD,
+    LOOSE,
+    ORDERLY,
     SEQUENCE,
     awkward,
     estimated,
@@ -21,11 +24,15 @@ from tests.views.examples import (
 )
 
 
+def explained(page):
+    return [finding for finding in page.iter("details") if with_class(finding, "pg-evidence")]
+
+
 def test_the_report_holds_verdict_findings_net_and_alignments():
     result = running()
     page, (model,) = page_of(report_html(result)), result.models
     assert verdict(result) in page.text_content()
-    for finding, shown in zip(unfulfilled(model), page.iter("details"), strict=True):
+    for finding, shown in zip(unfulfilled(model), explained(page), strict=True):
         assert finding_sentence(finding, model) in shown.text_content()
         assert with_class(shown, "pg-missing") and with_class(shown, "pg-log")
 
@@ -60,8 +67,18 @@ def test_every_finding_of_a_random_pair_is_marked_and_explained(seed):
     rng = random.Random(seed)
     log, nets = random_log(rng), [random_net(rng) for _ in range(3)]
     result = scored(log, *nets, noise=0, matching=rng.choice(["partial", "interleavings"]))
-    explained = list(page_of(report_html(result)).iter("details"))
-    assert len(explained) == sum(len(unfulfilled(model)[:5]) for model in result.models)
-    for finding in explained:
+    shown = explained(page_of(report_html(result)))
+    assert len(shown) == sum(len(unfulfilled(model)[:5]) for model in result.models)
+    for finding in shown:
         assert with_class(finding, "pg-marked") and with_class(finding, "pg-fails")
         assert with_class(finding, "pg-missing") or "only at some points" in finding.text_content()
+
+
+def test_the_report_explains_excess_and_names_the_filter():
+    result = result_of(ORDERLY, L=LOOSE)
+    result = replace(result, log=replace(result.log, filter_text='without "<b>x</b>"'))
+    page, (model,) = page_of(report_html(result)), result.models
+    assert 'Filtered: without "<b>x</b>"' in page.find(".//header").text_content()
+    for finding, shown in zip(model.excess_findings, page.iter("details"), strict=True):
+        assert excess_sentence(finding, model) in shown.text_content()
+        assert all(with_class(shown, part) for part in ("pg-net", "pg-wrong", "pg-real"))

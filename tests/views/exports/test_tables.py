@@ -8,13 +8,22 @@ import pytest
 from patterngen.log import log_of
 from patterngen.net import net_of
 from patterngen.views.drawing.score_table import scores_html
-from patterngen.views.exports.csv_files import findings_csv, patterns_csv
-from patterngen.views.exports.tables import findings_table, fulfilment_column, patterns_table
+from patterngen.views.exports.csv_files import excess_csv, findings_csv, patterns_csv
+from patterngen.views.exports.tables import (
+    findings_table,
+    fulfilment_column,
+    pairs_table,
+    patterns_table,
+)
 from tests.views.examples import (
     AWKWARD,
     FLOWER,
-    PARALLEL,
+    IN_LINE,
+    LOOSE,
+    ORDERLY,
     SEQUENCE,
+    STRAYS,
+    TIGHT,
     awkward,
     estimated,
     page_of,
@@ -39,15 +48,29 @@ def test_patterns_come_heaviest_unfulfilled_first():
     assert (column * table["Weight"]).sum() / table["Weight"].sum() == pytest.approx(0.810811)
 
 
-def test_patterns_are_filtered():
-    result = result_of("ABC ACB AABC", P=PARALLEL, F=FLOWER)
+def test_excess_and_thin_evidence_are_in_the_files():
+    rows = cells(excess_csv(result_of(ORDERLY, L=LOOSE, T=TIGHT)))
+    assert [(r["Model"], r["Kind"], r["Activity"], r["Steps"], r["Support"]) for r in rows] == [
+        ("L", "unseen", "f", "f", "100"),
+        ("L", "repeat", "b", "b", "90"),
+        ("L", "skip", "c", "d", "90"),
+    ]
+    assert sum(float(row["Loss"]) for row in rows) == pytest.approx(0.349057, abs=1e-6)
+    strays = result_of(STRAYS, L=IN_LINE)
+    assert [row["Thin"] for row in cells(findings_csv(strays))] == ["True", "False"]
+    assert pairs_table(strays.patterns).to_numpy().tolist() == [
+        ["F", "G", 3, 3, "solid"],
+        ["B", "C", 60, 2, "thin"],
+    ]
 
-    def found(**filters):
-        return set(patterns_table(result, **filters)["Activities"])
 
-    assert found(kind="repetitive") == found(activity="A") == found(fulfilled=False) == {"A"}
-    assert found(fulfilled=True) == {"B ∥ C"}
-    assert found(kind="concurrent", activity="A") == set()
+def test_the_least_excess_is_the_best():
+    loose, tight = page_of(scores_html(result_of(ORDERLY, L=LOOSE, T=TIGHT).models)).xpath(
+        "//tbody/tr"
+    )
+    assert [cell.text_content() for cell in loose][6:8] == ["0.35", "0.83"]
+    assert [best.text for best in with_class(tight, "pg-best")] == ["1.00", "0.00", "1.00"]
+    assert not with_class(loose, "pg-best")
 
 
 @pytest.mark.parametrize("result", [("ABC", {"S": SEQUENCE}), ("ABC", {})])

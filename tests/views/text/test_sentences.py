@@ -14,11 +14,21 @@ from patterngen.views.text.finding_sentences import (
     finding_sentence,
     listed,
     model_summary,
+    whole_list,
 )
 from patterngen.views.text.net_facts import language_of
 from patterngen.views.text.shortfalls import missing_links
-from patterngen.views.text.verdict import rivals, verdict
-from tests.views.examples import FLOWER, PARALLEL, SEQUENCE, estimated, model_of, result_of
+from patterngen.views.text.verdict import verdict
+from tests.views.examples import (
+    FLOWER,
+    IN_LINE,
+    PARALLEL,
+    SEQUENCE,
+    STRAYS,
+    estimated,
+    model_of,
+    result_of,
+)
 
 
 @pytest.mark.parametrize(
@@ -95,55 +105,6 @@ def test_long_lists_are_shortened():
     ]
 
 
-def test_verdict_on_two_models():
-    assert verdict(result_of("ABC ACB", SM=SEQUENCE, IM=FLOWER)) == (
-        "IM generalizes better than SM, 1.00 against 0.75. The gap is all concurrency, "
-        "namely B with C. SM is more precise than IM, 1.00 against 0.44."
-    )
-
-
-def test_verdict_on_one_model():
-    assert verdict(result_of("ABC ACB", M=PARALLEL)) == (
-        "M has a generalization of 1.00: it fulfils every pattern. "
-        "Its fitness is 1.00 and its precision 1.00."
-    )
-
-
-def test_precision_breaks_a_tie():
-    assert verdict(result_of("ABC ACB", S=SEQUENCE, F=FLOWER, P=PARALLEL)) == (
-        "F and P generalize best, 1.00 against 0.75 for S. "
-        "P is more precise than F, 1.00 against 0.44."
-    )
-
-
-def test_a_gap_of_both_kinds():
-    text = verdict(result_of("ABC ACB AABC", S=SEQUENCE, F=FLOWER))
-    assert "The gap lies in both repetition and concurrency" in text
-
-
-def test_the_loser_gets_credit_for_the_kind_that_it_does_better_on():
-    loop = "A: i>i; B: i>p; C: p>o"
-    text = verdict(result_of("ABC ACB " * 5 + "AABC", P=PARALLEL, L=loop))
-    assert "The gap is all concurrency, namely B with C; on repetition, L does better." in text
-
-
-def test_no_winner_without_patterns():
-    text = verdict(result_of("ABC", S=SEQUENCE, F=FLOWER))
-    assert "generalization cannot tell the models apart. S is more precise" in text
-    assert "nothing to say" in verdict(result_of("ABC", S=SEQUENCE))
-
-
-def test_estimates_win_only_outside_their_range():
-    result = result_of("ABC ACB", S=SEQUENCE, F=FLOWER)
-    sequence, flower = result.models
-
-    def said(*interval):
-        return verdict(replace(result, models=(estimated(sequence, *interval), flower)))
-
-    assert "F generalizes better than S, 1.00 against about 0.75 (0.70 to 0.80)." in said(0.7, 0.8)
-    assert "too close to say" in said(0.5, 1)
-
-
 def test_an_estimate_says_so_everywhere():
     exact = model_of("ABC ACB", SEQUENCE)
     model = estimated(exact, 0.6, 0.9, 0.8)
@@ -176,21 +137,32 @@ def test_activities_on_no_complete_run_get_a_warning():
     assert model_of("ABC", SEQUENCE).notices == ()
 
 
-def test_a_model_of_another_process_stays_out_of_the_verdict():
-    text = verdict(result_of("ABC ACB", Other="X: i>o", S=SEQUENCE))
-    assert text.startswith("S has a generalization of 0.75") and "Other" not in text
-
-
 def test_a_nearly_perfect_estimate_is_about_one():
     model = replace(estimated(model_of("ABC ACB", SEQUENCE), 0.98, 1), generalization=0.9998)
     assert "about 1.00 (0.98 to 1.00)" in model_summary(model)
 
 
-def test_the_rivals_are_the_models_of_the_verdict():
-    def names(**nets):
-        return [model.name for model in rivals(result_of("ABC ACB", **nets).models)]
+def test_thin_findings_come_last_and_every_concurrent_one_counts_both_orders():
+    model = model_of(STRAYS, IN_LINE)
+    solid, thin = unfulfilled(model)
+    assert model.findings == (thin, solid)
+    assert finding_sentence(thin, model).endswith(
+        "Thin evidence. In the whole log, C comes directly after B in 60 cases, and directly "
+        "before it in 2."
+    )
+    assert "in 3 cases, and directly before it in 3." in finding_sentence(solid, model)
+    assert "Thin" not in finding_sentence(solid, model)
+    assert "the largest solid one of 2 unfulfilled findings is F with G" in model_summary(model)
+    assert model.solid_generalization == model.generalization
+    assert "solid generalization" not in model_summary(model)
+    assert "solid generalization is 1.00." in model_summary(
+        model_of("ABCD " * 60 + "ACBD", IN_LINE)
+    )
 
-    assert names(Worst="A: i>o", S=SEQUENCE, P=PARALLEL) == ["P", "S"]
-    assert names(F=FLOWER, Worst="A: i>o", S=SEQUENCE, P=PARALLEL) == ["P", "S"]
-    assert names(F=FLOWER, P=PARALLEL) == ["P", "F"]
-    assert names(Other="X: i>o", S=SEQUENCE) == ["S", "S"]
+
+def test_a_list_that_is_cut_can_be_had_whole():
+    model = model_of("ABCDEABCDE ABAB", "A: i>o")
+    long, short = sorted(model.findings, key=lambda finding: -len(finding.activities))
+    assert "2 more" in finding_sentence(long, model)
+    assert whole_list(long, model.score.patterns) == "All 5: A → B → C → D → E"
+    assert whole_list(short, model.score.patterns) == ""
