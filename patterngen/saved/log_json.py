@@ -70,7 +70,10 @@ def _variant(entry: Value, activities: list[str], sets: list[Overlaps]) -> Varia
         raise limits.past_limit(entry.path, f"{limits.TRACE_EVENTS:,} events per trace")
     if len(ids) > cases or len(overlaps) not in (0, cases):
         raise entry.wrong("has ids or overlaps for another number of cases")
-    return variant_of(trace, cases, packed_ids(ids), overlaps)
+    try:
+        return variant_of(trace, cases, packed_ids(ids), overlaps)
+    except UnicodeError:
+        raise entry["ids"].wrong("is not valid text") from None
 
 
 def _overlaps(pairs: Value) -> Overlaps:

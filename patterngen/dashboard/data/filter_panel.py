@@ -20,7 +20,6 @@ _RARITIES = (0, 0.001, 0.002, 0.005, 0.01, 0.02, 0.03, *(k / 100 for k in range(
 _COVERS = tuple(k / 100 for k in range(1, 101))
 _VARIANTS_SHOWN = 1000
 _ROW_HEIGHT, _ROWS_IN_VIEW = 28, 8
-_COUNT = st.column_config.NumberColumn(format="localized", width=80)
 
 
 def show(space: Workspace, whole: Log) -> None:
@@ -96,6 +95,7 @@ def _names(space: Workspace, field: str, label: str, none: str, cases: Mapping[s
         list(dict.fromkeys([*cases, *st.session_state[widget["key"]]])),
         format_func=lambda name: f"{name} ({counted(cases.get(name, 0), 'case')})",
         placeholder=none,
+        wrap=True,
         **widget,
     )
 
@@ -151,10 +151,13 @@ def _variants(kept: Log) -> None:
 
 def _table(columns: dict[str, list[Any]], key: str) -> None:
     rows = min(len(columns["Cases"]), _ROWS_IN_VIEW)
+    # In front of the traces, it stays narrow and in view while they scroll.
+    pinned = next(iter(columns)) == "Cases"
+    count = st.column_config.NumberColumn(format="localized", width=80, pinned=pinned)
     with st.container(key=key):
         st.dataframe(
             columns,
-            column_config={"Cases": _COUNT, "Stay": _COUNT},
+            column_config={"Cases": count, "Stay": count},
             height=37 + _ROW_HEIGHT * rows,
             row_height=_ROW_HEIGHT,
         )

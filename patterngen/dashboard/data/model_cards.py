@@ -13,6 +13,7 @@ from patterngen.dashboard.widgets import text
 from patterngen.dashboard.widgets.files import model_buttons
 from patterngen.dashboard.widgets.inputs import unbounded_warning
 from patterngen.log import Log
+from patterngen.net import Net, Transition
 
 _LABELS_OFFERED = 12
 
@@ -86,20 +87,15 @@ def _pool(space: Workspace, model: Model) -> None:
 
 def _mapping(space: Workspace, model: Model, log: Log) -> None:
     """A row for each label that needs attention, or that the user asks for."""
-    own = model.net.labels
-    automatic = {
-        before.label: after.label
-        for before, after in zip(
-            model.net.transitions, bind(model.net, log).transitions, strict=True
-        )
-    }
+    automatic = _automatic(model.net, log)
+    own = list(automatic)
     unmatched = [label for label in own if automatic[label] not in (None, *log.activities)]
     asked = space.choices.setdefault(f"asked-{model.id}", [])
     rows = dict.fromkeys([*unmatched[:_LABELS_OFFERED], *asked, *model.mapping])
     with st.container(border=True, width=720, gap="xsmall"):
         text.caption("Say which activity of the log a label stands for, or make it silent.")
         for label in filter(own.__contains__, rows):
-            _mapping_row(space, model, log, label, automatic[label])
+            _mapping_row(space, model, log, label, automatic[label], own.index(label))
         others = [label for label in own if label not in rows]
         if others:
             st.selectbox(
@@ -112,8 +108,19 @@ def _mapping(space: Workspace, model: Model, log: Log) -> None:
             )
 
 
+def _automatic(net: Net, log: Log) -> dict[str, str | None]:
+    """What each label, and each named event of a diagram, becomes if it is not mapped."""
+    events = net.origin.silent_events(net) if net.origin else ()
+    names = dict.fromkeys([*net.labels, *events])
+    probes = tuple(Transition(name, name, (), ()) for name in names)
+    probed = bind(replace(net, transitions=probes, origin=None), log).transitions
+    return {
+        t.id: t.label if t.id in net.labels or t.label in log.activities else None for t in probed
+    }
+
+
 def _mapping_row(
-    space: Workspace, model: Model, log: Log, label: str, automatic: str | None
+    space: Workspace, model: Model, log: Log, label: str, automatic: str | None, number: int
 ) -> None:
     reading = automatic if automatic in log.activities else "not in the log"
     names = [f"Automatic: {'silent' if automatic is None else reading}", "Silent (no activity)"]
@@ -128,7 +135,7 @@ def _mapping_row(
 
     left, right = st.columns(2, vertical_alignment="center")
     left.text(label)
-    key = f"map-{model.id}-{model.net.labels.index(label)}"
+    key = f"map-{model.id}-{number}"
     right.selectbox(
         "Stands for",
         range(len(names)),
