@@ -17,7 +17,8 @@ def add_json(parser: ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print JSON instead of tables")
 
 
-def add_settings(parser: ArgumentParser) -> None:
+def add_settings(parser: ArgumentParser, *, budget: bool = True) -> None:
+    """Without `budget`, the command has a `--budget` of its own."""
     group = parser.add_argument_group("the measure")
     for name, kind, meaning in (
         ("oracle", Oracle, "what makes two activities concurrent"),
@@ -28,6 +29,8 @@ def add_settings(parser: ArgumentParser) -> None:
         ("matching", Matching, "credit an order by its events, or only as a whole"),
         ("budget", None, "seconds per model, after which the score is estimated"),
     ):
+        if name == "budget" and not budget:
+            continue
         group.add_argument(
             f"--{name}",
             type=str if kind else float,
