@@ -5,11 +5,11 @@ count up from 0 in the order of arrival. So a table is also the queue of a bread
 a row is new exactly when its number is the table's size before the call.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from patterngen.kernels import Codes, Ints, inner_kernel
+from patterngen.kernels import Codes, Ints, inner_kernel, stands_in_for
 
 FULL = -1
 """In place of a number: the row is new, and the table has no room for it."""
@@ -69,12 +69,23 @@ def _hash(row: Ints) -> np.uint64:
     """Each cell is mixed with its position and the results are summed, so the loop vectorises."""
     digest = np.uint64(0)
     for i in range(len(row)):
-        # Multiplying carries low bits upwards, and each shift folds the high half back down.
-        cell = np.uint64(row[i]) + np.uint64(i) * _GOLDEN_GAMMA
-        cell = (cell ^ (cell >> np.uint64(31))) * _FIRST_MIXER
-        cell = (cell ^ (cell >> np.uint64(29))) * _SECOND_MIXER
-        digest += cell ^ (cell >> np.uint64(32))
+        digest += _mixed(np.uint64(row[i]), np.uint64(i))
     return digest
+
+
+@stands_in_for(_hash)
+def _hash_at_once(row: Ints) -> np.uint64:
+    """NumPy's arrays wrap around in silence, where its numbers complain."""
+    return np.uint64(_mixed(row.astype(np.uint64), np.arange(len(row), dtype=np.uint64)).sum())
+
+
+@inner_kernel
+def _mixed(cell: Any, position: Any) -> Any:
+    """Multiplying carries low bits upwards, and each shift folds the high half back down."""
+    cell = cell + position * _GOLDEN_GAMMA
+    cell = (cell ^ (cell >> np.uint64(31))) * _FIRST_MIXER
+    cell = (cell ^ (cell >> np.uint64(29))) * _SECOND_MIXER
+    return cell ^ (cell >> np.uint64(32))
 
 
 @inner_kernel

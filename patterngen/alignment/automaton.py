@@ -30,7 +30,7 @@ from patterngen.alignment.states import (
 )
 from patterngen.errors import InputError
 from patterngen.interning import FULL, Table, clear, intern, new_table
-from patterngen.kernels import CELL_BITS, Codes, Ints, inner_kernel, kernel, offsets
+from patterngen.kernels import CELL_BITS, ONE, Codes, Ints, inner_kernel, kernel, offsets
 from patterngen.net import Net
 
 MOST_STATES = 20_000
@@ -165,7 +165,7 @@ def _determinise(markings: States, labels: int, subsets: Table) -> States:
                 label, target = markings.labels[e], markings.targets[e]
                 if label != SILENT:
                     touched[label] = True
-                    leads_to[label, target // CELL_BITS] |= 1 << (target % CELL_BITS)
+                    leads_to[label, target // CELL_BITS] |= ONE << (target % CELL_BITS)
         for label in range(labels):
             if touched[label]:
                 touched[label] = False

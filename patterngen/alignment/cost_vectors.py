@@ -14,7 +14,7 @@ import numpy as np
 from patterngen.alignment.firing import SILENT
 from patterngen.alignment.states import FLAGS, MEMBERS, States
 from patterngen.interning import copy
-from patterngen.kernels import ONE, Codes, Ints, inner_kernel, offsets
+from patterngen.kernels import Codes, Ints, inner_kernel, offsets
 
 NEVER = 2**61
 """The cost of a forbidden move. Two of them still fit an integer."""
@@ -102,7 +102,7 @@ def _close(steps: Steps) -> None:
     for state in range(len(steps.distances)):
         steps.distances[state, state] = 0
         queue[MEMBERS, 0], queue[FLAGS, state] = state, 1
-        _spread(steps, steps.distances[state], ONE)
+        _spread(steps, steps.distances[state], 1)
 
 
 @inner_kernel

@@ -15,7 +15,7 @@ import numpy as np
 from patterngen.alignment.cost_vectors import NEVER
 from patterngen.alignment.firing import Marking
 from patterngen.interning import copy
-from patterngen.kernels import Codes, Ints, inner_kernel, kernel
+from patterngen.kernels import ONE, Codes, Ints, inner_kernel, kernel
 from patterngen.net import Net
 
 _BITS = 63
@@ -102,7 +102,7 @@ def skip_costs_of(bounds: LabelBounds, word: Codes, log_prices: Ints) -> Ints:
         column = word[i] % _BITS if room[word[i]] > 0 else _SURPLUS
         room[word[i]] -= 1
         skip_costs[i, column] = min(skip_costs[i, column] + cheapest, _MOST_PER_COLUMN)
-        skip_costs[i, _LABELS_LEFT] |= 1 << word[i] % _BITS
+        skip_costs[i, _LABELS_LEFT] |= ONE << word[i] % _BITS
     return skip_costs
 
 

@@ -181,7 +181,7 @@ def _explore(rule: Rule, table: Table, edges: Codes) -> tuple[int, int]:
             if target == known:
                 tokens = 0
                 for count in marking:
-                    tokens += count
+                    tokens += int(count)
                 parents[target], records[target] = source, max(tokens, records[source])
                 # An endless path sets endless records, and one of them covers an earlier marking.
                 if tokens > records[source]:

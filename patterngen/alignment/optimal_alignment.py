@@ -13,7 +13,7 @@ from patterngen.alignment.cost_vectors import Steps, step
 from patterngen.alignment.firing import SILENT
 from patterngen.alignment.states import MEMBERS, States, empty, enter
 from patterngen.interning import copy
-from patterngen.kernels import ZERO, Codes, Ints, inner_kernel, kernel
+from patterngen.kernels import Codes, Ints, inner_kernel, kernel
 
 LOG_MOVE = -1
 SYNC_MOVE = -2
@@ -44,17 +44,17 @@ def optimal_script(
     script = np.empty(length + left // backward.log_price, np.int32)
     fronts = np.zeros((2, 2, size), np.int64)
     front, following = fronts[0], fronts[1]
-    count, moves, i, base = enter(front, ZERO, ZERO), 0, 0, 0
+    count, moves, i, base = enter(front, 0, 0), 0, 0, 0
     while i < length or left:
         if i == base + block and i < length:
             base = i
             _fill(backward, word, log_prices, base, ends[base // block], rest)
-        here, reached = rest[i - base], ZERO
-        count = _follow(states, front, count, ZERO + SILENT, here, left, front, count)
+        here, reached = rest[i - base], 0
+        count = _follow(states, front, count, SILENT, here, left, front, count)
         if i < length:
             after = rest[i - base + 1]
             script[moves] = SYNC_MOVE
-            reached = _follow(states, front, count, ZERO + word[i], after, left, following, reached)
+            reached = _follow(states, front, count, word[i], after, left, following, reached)
             if not reached:
                 script[moves] = LOG_MOVE
                 for state in front[MEMBERS, :count]:

@@ -23,7 +23,7 @@ from patterngen.alignment.firing import (
 from patterngen.alignment.lower_bound import LabelBounds, least_left, skip_costs_of
 from patterngen.alignment.states import MEMBERS, empty, enter
 from patterngen.interning import FULL, Table, copy, intern, new_table
-from patterngen.kernels import ZERO, Codes, Ints, inner_kernel, kernel
+from patterngen.kernels import Codes, Ints, inner_kernel, kernel
 from patterngen.net import Net
 
 MOST_CELLS = 40_000_000
@@ -113,7 +113,7 @@ def _search(space: Space, query: Query, table: Table) -> tuple[int, Ints]:
     heap, stubborn = np.empty((3 * room, 4), np.int64), np.zeros((2, len(rule.labels)), np.int64)
     skip_costs = skip_costs_of(space.bounds, word, query.log_prices)
     costs[0] = 0
-    queued = _push(heap, ZERO, ZERO, ZERO, ZERO, ZERO)
+    queued = _push(heap, 0, 0, 0, 0, 0)
     while queued:
         state, cost = heap[0, _STATE], heap[0, _COST]
         queued = _pop(heap, queued)
@@ -165,7 +165,7 @@ def _stubborn_set(space: Space, marking: Marking, finals: Marking, label: int, c
     one difference from each final marking. A disabled member adds the givers of a place that it
     lacks, and an enabled one the other takers of its inputs.
     """
-    count = ZERO
+    count = 0
     if label >= 0:
         count = _enter_all(chosen, count, space.labelled, label)
     else:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from patterngen.alignment.firing import SILENT
-from patterngen.kernels import CELL_BITS, ZERO, Codes, Flags, Ints, inner_kernel
+from patterngen.kernels import CELL_BITS, ONE, Codes, Flags, Ints, inner_kernel
 
 
 class States(NamedTuple):
@@ -69,11 +69,11 @@ def choices_along(states: States, word: Codes, fronts: Ints) -> int:
     `fronts` is scratch space from `new_fronts`.
     """
     front, following = fronts[0], fronts[1]
-    size = follow_silent(states, front, enter(front, ZERO, ZERO))
+    size = follow_silent(states, front, enter(front, 0, 0))
     choices = 0
     for letter in word:
         choices += _labels_leaving(states, front, size)
-        reached = ZERO
+        reached = 0
         for state in front[MEMBERS, :size]:
             for e in range(states.starts[state], states.starts[state + 1]):
                 if states.labels[e] == letter:
@@ -101,7 +101,7 @@ def _labels_leaving(states: States, front: Ints, size: int) -> int:
             for label in states.labels[states.starts[state] : states.starts[state + 1]]:
                 more |= label >= low + CELL_BITS
                 if low <= label < low + CELL_BITS and not seen >> (label - low) & 1:
-                    seen |= 1 << (label - low)
+                    seen |= ONE << (label - low)
                     count += 1
         low += CELL_BITS
     return count

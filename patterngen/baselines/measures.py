@@ -12,7 +12,7 @@ from patterngen.baselines.negative_events import negative_events
 from patterngen.log import Log, log_of
 from patterngen.measure.clock import OutOfTime, clock_for
 from patterngen.net import Net, net_of
-from patterngen.progress import Progress, no_progress
+from patterngen.progress import Progress, no_progress, reporting_waits
 from patterngen.settings import Settings
 
 NOT_FINISHED = "not finished"
@@ -82,9 +82,10 @@ def baselines(
 def outcome(measure: Measure, log: Log, net: Net, budget: float, progress: Progress) -> float | str:
     """The measure's value, or why it has none."""
     progress(f"{measure.title}: preparing", None)
-    _warm_up(measure)
     try:
-        value = measure.compute(log, net, _limited(progress, measure.title, budget))
+        with reporting_waits(progress):
+            _warm_up(measure)
+            value = measure.compute(log, net, _limited(progress, measure.title, budget))
     except OutOfTime:
         return NOT_FINISHED
     except (GaveUp, TooLarge, TooManyMarkings, Unbounded):
@@ -105,7 +106,7 @@ def ranks(values: Sequence[float | None]) -> list[int | None]:
 
 @cache
 def _warm_up(measure: Measure) -> None:
-    """Compile kernels and load pm4py, so that neither counts against a budget."""
+    """Order all its kernels at once, and load pm4py, which must not count against a budget."""
     measure.compute(log_of(["AB", "ABB"]), net_of("A: i>p; B: p>p; -: p>o"), no_progress)
 
 

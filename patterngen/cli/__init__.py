@@ -25,6 +25,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         arguments = parse(argv)
         if arguments.command is not None:
             _load_numba()
+        if arguments.command == "score":  # on a first start, compile while the log is read
+            import_module("patterngen.measure").prepare()
         arguments.run(arguments)
         sys.stdout.flush()
     except InputError as error:
@@ -43,11 +45,8 @@ def _load_numba() -> None:
     if "numba" in sys.modules:
         return
     gc.disable()
-    blas = "scipy.linalg.cython_blas"
-    sys.modules[blas] = None  # type: ignore[assignment]  # no kernel does linear algebra
     try:
-        import_module("numba.core.registry").cpu_target.target_context.refresh()
+        import_module("patterngen.kernels.compiler").start_without_blas()
     finally:
-        del sys.modules[blas]
         gc.freeze()
         gc.enable()

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from patterngen.progress import Progress, no_progress
+from patterngen.progress import Progress, no_progress, reporting_waits
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
@@ -56,10 +56,13 @@ def progress_bar() -> Iterator[Progress]:
     columns = TextColumn("{task.description}", markup=False), BarColumn(), TimeElapsedColumn()
     with Bar(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
         task = bar.add_task("Starting", total=1)
-        # A share of 1 would stop the bar's clock.
-        yield lambda stage, share: bar.update(
-            task, description=_plain(stage), completed=min(share or 0, 0.999)
-        )
+
+        def report(stage: str, share: float | None) -> None:
+            # A share of 1 would stop the bar's clock.
+            bar.update(task, description=_plain(stage), completed=min(share or 0, 0.999))
+
+        with reporting_waits(report):
+            yield report
 
 
 def _plain(text: str) -> str:

@@ -11,6 +11,7 @@ from typing import Any, TypeVar, cast
 import numpy as np
 from numpy.typing import NDArray
 
+from patterngen.kernels import dispatch
 from patterngen.kernels.dispatch import Kernel
 
 Ints = NDArray[np.int64]
@@ -35,6 +36,22 @@ def kernel(function: _Function) -> _Function:
 def inner_kernel(function: _Function) -> _Function:
     """A kernel that allocates and returns no array, and so need not count references to them."""
     return cast(_Function, Kernel(function, allocates=False))
+
+
+def stands_in_for(compiled: _Function) -> Callable[[_Function], _Function]:
+    """Marks the function that runs in a kernel's place until that is compiled."""
+
+    def mark(function: _Function) -> _Function:
+        cast(Kernel, compiled).stand_in = function
+        return function
+
+    return mark
+
+
+def is_compiled(function: Callable[..., Any], *arguments: Any) -> bool:
+    """Whether a kernel has machine code for such arguments. If not, it is ordered."""
+    own = cast(Kernel, function)
+    return dispatch.COMPILE != "never" and own.is_compiled(own.entry.signature_of(arguments))
 
 
 def offsets(lengths: Any) -> Ints:

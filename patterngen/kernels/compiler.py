@@ -30,16 +30,19 @@ Signature = tuple[Any, ...]
 
 
 class Entry(CPUDispatcher):  # type: ignore[misc]
-    """A kernel as Python calls it. `on_miss` says what to call while there is no machine code."""
+    """A kernel as Python calls it. `on_miss` is called where there is no machine code."""
 
     def __init__(
-        self, function: FunctionType, allocates: bool, on_miss: Callable[[Signature], Any]
+        self, function: FunctionType, allocates: bool, on_miss: Callable[..., Any]
     ) -> None:
         super().__init__(function, targetoptions=_options(allocates) | {"nogil": True})
         self._on_miss = on_miss
 
     def _compile_for_args(self, *arguments: Any) -> Any:
-        return self._on_miss(tuple(map(self.typeof_pyval, arguments)))
+        return self._on_miss
+
+    def signature_of(self, arguments: tuple[Any, ...]) -> Signature:
+        return tuple(map(self.typeof_pyval, arguments))
 
     def file_name(self, signature: Signature) -> str:
         shapes = [_shape(argument) for argument in signature]
@@ -47,8 +50,10 @@ class Entry(CPUDispatcher):  # type: ignore[misc]
 
     def load(self, signature: Signature, name: str) -> bool:
         """Whether the machine code is there, or could be taken from the cache."""
+        if signature in self.overloads or not (path := files.find(name)):
+            return signature in self.overloads
         with global_compiler_lock:
-            if signature not in self.overloads and (path := files.find(name)):
+            if signature not in self.overloads:
                 self.targetctx.refresh()
                 try:
                     parts = pickle.loads(path.read_bytes())
@@ -57,16 +62,16 @@ class Entry(CPUDispatcher):  # type: ignore[misc]
                         path.unlink()
                     return False
                 self.add_overload(compiler.CompileResult._rebuild(self.targetctx, *parts))
-            return signature in self.overloads
+        return True
 
-    def build(self, signature: Signature, name: str) -> None:
+    def build(self, signature: Signature) -> None:
         """Compile here and now, and store the result."""
         with global_compiler_lock:
             if signature not in self.overloads:
                 self.compile(signature)
                 result = self.overloads[signature]
                 if not result.library.has_dynamic_globals:
-                    files.store(name, serialize.dumps(result._reduce()))
+                    files.store(self.file_name(signature), serialize.dumps(result._reduce()))
 
 
 class Callee(CPUDispatcher):  # type: ignore[misc]
@@ -98,6 +103,17 @@ class _Translation(codegen.JITCodeLibrary):  # type: ignore[misc]
 
     def _finalize_final_module(self) -> None:
         self._finalized = True
+
+
+def start_without_blas() -> None:
+    """Spare a process of our own Numba's look for BLAS; no kernel does linear algebra."""
+    blas = "scipy.linalg.cython_blas"
+    if blas not in sys.modules:
+        sys.modules[blas] = None  # type: ignore[assignment]
+        try:
+            cpu_target.target_context.refresh()
+        finally:
+            del sys.modules[blas]
 
 
 def _options(allocates: bool) -> dict[str, bool]:

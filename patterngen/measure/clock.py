@@ -1,9 +1,10 @@
 """A time budget that also reports progress."""
 
+import time
 from collections.abc import Iterator
 from dataclasses import dataclass
-from time import monotonic
 
+from patterngen.kernels.dispatch import monotonic
 from patterngen.progress import Progress
 
 _TICK = 0.05
@@ -29,12 +30,12 @@ class Clock:
 
     def running(self, done: float | None = None) -> bool:
         """Whether there is time left. Reports that the share `done` of the stage is done."""
-        now = monotonic()
+        now = time.monotonic()
         self._done = self._done if done is None else done
         if now - self._reported > _TICK:
             self._reported = now
             self.progress(self.stage, self._done)
-        return now < self.deadline
+        return monotonic() < self.deadline
 
     def check(self) -> None:
         if not self.running():

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from patterngen.kernels import ZERO, Codes, Ints, inner_kernel
+from patterngen.kernels import Codes, Ints, inner_kernel
 from patterngen.words import Words
 
 
@@ -37,7 +37,7 @@ def longer(tree: PrefixTree, node: int, letter: int) -> int:
     child = tree.children[node]
     while child and tree.letters[child] != letter:
         child = tree.siblings[child]
-    return ZERO + int(child)
+    return int(child)
 
 
 @inner_kernel
@@ -45,10 +45,10 @@ def _grow(tree: PrefixTree, sides: Words) -> int:
     """Fill a tree of zeros. Returns the sum that `prefix_tree` does."""
     size = 1
     for k in range(len(sides.counts)):
-        node = ZERO
+        node = 0
         for letter in sides.letters[sides.starts[k] : sides.starts[k + 1]]:
             tree.onward[node] += sides.counts[k]
-            child = longer(tree, node, ZERO + letter)
+            child = longer(tree, node, letter)
             if not child:
                 child, size = size, size + 1
                 tree.letters[child], tree.siblings[child] = letter, tree.children[node]

@@ -13,6 +13,7 @@ from patterngen.alignment.automaton import Automaton
 from patterngen.alignment.cost_vectors import PLAIN
 from patterngen.errors import InputError
 from patterngen.kernels import Floats
+from patterngen.kernels.dispatch import wait_for_machine_code
 from patterngen.log import log_of
 from patterngen.measure import concurrent, repetitive
 from patterngen.measure.clock import Clock, clock_for
@@ -24,14 +25,13 @@ from patterngen.net import Net, net_of
 from patterngen.patterns import PatternSet, find_patterns
 from patterngen.patterns.pattern import Kind
 from patterngen.patterns.rules import LEAST_SUPPORT
-from patterngen.progress import Progress, no_progress
+from patterngen.progress import Progress, no_progress, reporting_waits
 from patterngen.settings import Settings
 
 _RISK = 0.05
 """The chance, at most, that sampling puts the true score outside the interval."""
 _SECONDS_TO_EXPLAIN = 5.0
 _SMALL_NET = "a: i > p; b: p > o; c: o > o"
-_COMPILING = "Preparing the kernels (up to a minute on the very first run)"
 
 
 class Judge(NamedTuple):
@@ -67,20 +67,15 @@ def score(
 
     A search that scores many nets can spare `excess`, and the second score that `solid` takes.
     """
-    # Compiling comes before the clock starts, or the first result would be an estimate.
-    progress(_COMPILING, None)
-    _warm_up_walking()
-    progress("Exploring the net", None)
-    aligner = Aligner(net, _search_limit(budget))
-    if aligner.automaton is None:
-        progress(_COMPILING, None)
-        warm_up()
-    return _score(patterns, aligner, budget, _Wanted(quality, excess, solid), progress)
+    with reporting_waits(progress):
+        prepare()
+        progress("Exploring the net", None)
+        aligner = Aligner(net, _search_limit(budget))
+        return _score(patterns, aligner, budget, _Wanted(quality, excess, solid), progress)
 
 
 def explain(score: Score, index: int, limit: int = 12) -> Evidence:
     """The witness alignments of one pattern; for a piece, those of up to `limit` orders."""
-    warm_up()
     group, own = score.patterns.locate(index)
     aligner = Aligner(score.net, _search_limit(score.budget))
     clock = clock_for(_SECONDS_TO_EXPLAIN, no_progress)
@@ -88,17 +83,19 @@ def explain(score: Score, index: int, limit: int = 12) -> Evidence:
 
 
 @cache
-def warm_up() -> None:
-    """Compile the kernels, or load them from their cache."""
-    _warm_up_walking()
-    align(net_of(_SMALL_NET), "b")
-
-
-@cache
-def _warm_up_walking() -> None:
-    """Only what scoring a net with an automaton needs."""
+def prepare() -> None:
+    """Score a tiny case, which loads the kernels or orders them all at once. It does not wait."""
+    net = net_of(_SMALL_NET)
     patterns = find_patterns(log_of(["abc", "bac", "cdcd"] * LEAST_SUPPORT), Settings())
-    _score(patterns, Aligner(net_of(_SMALL_NET)), 1e6, _Wanted(True, True, True), no_progress)
+    _score(patterns, Aligner(net), 1e6, _Wanted(True, True, True), no_progress)
+    align(net, "b")
+
+
+def warm_up(progress: Progress = no_progress) -> None:
+    """Wait until the kernels are compiled: for work that is timed, or too large to do without."""
+    with reporting_waits(progress):
+        prepare()
+        wait_for_machine_code()
 
 
 def _search_limit(budget: float) -> int:
@@ -184,6 +181,8 @@ def _of_parts(patterns: PatternSet, net: Net, parts: list[Fulfilments], budget: 
 
 
 def _shortest_run(aligner: Aligner) -> int:
+    if aligner.automaton is not None:
+        return int(aligner.steps(PLAIN, backward=True).origin[0]) // PLAIN.model
     try:
         return len(aligner.script(aligner.codes(()), np.zeros(0, np.int64), PLAIN))
     except GaveUp:

@@ -120,7 +120,7 @@ def _chances(sources: Codes, targets: Codes) -> tuple[Floats, float]:
             scale = max(scale, logs[targets[start]])
         total = 0.0
         for e in range(start, stop):
-            paths[source] += paths[targets[e]]
+            paths[source] = min(paths[source] + paths[targets[e]], _EXACT_IN_FLOATS)
             chances[e] = np.exp(logs[targets[e]] - scale)
             total += chances[e]
         for e in range(start, stop):

@@ -14,7 +14,7 @@ from patterngen.patterns.pattern import Demand, Pattern
 from patterngen.patterns.pieces import Pieces, find_pieces
 from patterngen.patterns.repeats import find_repeats
 from patterngen.patterns.thin_pairs import cases_in_order, thin_among, without
-from patterngen.progress import Progress, no_progress
+from patterngen.progress import Progress, no_progress, reporting_waits
 from patterngen.settings import Settings
 
 
@@ -114,10 +114,11 @@ class PatternSet:
 
 
 def find_patterns(log: Log, settings: Settings, progress: Progress = no_progress) -> PatternSet:
-    progress("Finding concurrent activities", None)
-    verdict = concurrency(log, settings)
-    progress("Finding repeats", None)
-    groups = (find_repeats(log), find_pieces(log, verdict, progress))
+    with reporting_waits(progress):
+        progress("Finding concurrent activities", None)
+        verdict = concurrency(log, settings)
+        progress("Finding repeats", None)
+        groups = (find_repeats(log), find_pieces(log, verdict, progress))
     pairs = frozenset[tuple[int, int]]().union(*verdict)
     # Overlaps in time are evidence of their own, whatever order the events end in.
     thin = frozenset() if settings.oracle == "overlap" else thin_among(pairs, log)

@@ -110,7 +110,7 @@ def test_a_full_table_of_vectors_is_emptied_and_changes_no_value(limits):
         [p + "".join(order) for p in ("", "x", "ax", "ex", "dxd") for order in permutations("abc")]
     )
     wanted = evaluate(log, HALF_PARALLEL).models[0].generalization
-    limits("measure.concurrent.order_classes.TABLE_BYTES", 4000)
+    limits("measure.concurrent.order_walk.TABLE_BYTES", 4000)
     assert evaluate(log, HALF_PARALLEL).models[0].generalization == pytest.approx(wanted)
 
 
@@ -118,7 +118,7 @@ def test_a_full_table_of_vectors_is_emptied_and_changes_no_value(limits):
     "forced",
     [
         ("measure.concurrent.order_walk.WORK_PER_SECOND", 0),
-        ("measure.concurrent.order_classes.MOST_CLASSES", 3),
+        ("measure.concurrent.order_walk.MOST_CLASSES", 3),
         ("patterns.pieces.MOST_DOWNSETS", 8),
         ("alignment.automaton.MOST_STATES", 0),
     ],

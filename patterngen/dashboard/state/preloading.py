@@ -7,13 +7,13 @@ from patterngen.dashboard.state.jobs import Job
 from patterngen.progress import Progress
 
 _LIBRARIES = ("numpy", "pandas", "pyarrow", "patterngen.dashboard.state.analysis")
-_COMPILING = "Preparing the scoring engine. Only the first start compiles it, in about a minute"
+_PREPARING = "Preparing the scoring engine"
 
 
 @cache
 def warm_up() -> Job[None]:
     """Start loading, unless that has happened."""
-    return Job("Preparing the scoring engine", _load_kernels)
+    return Job(_PREPARING, _load_kernels)
 
 
 def wait_for_libraries() -> None:
@@ -23,13 +23,13 @@ def wait_for_libraries() -> None:
 
 
 def wait_for_kernels(progress: Progress) -> None:
-    """Say why nothing moves yet, and stay open to cancelling."""
+    """Until they are loaded or ordered. Says why nothing moves, and stays open to cancelling."""
     while not warm_up().wait(0.1):
-        progress(_COMPILING, None)
+        progress(_PREPARING, None)
 
 
 def _load_kernels(progress: Progress) -> None:
     wait_for_libraries()
     from patterngen import measure
 
-    measure.warm_up()
+    measure.prepare()

@@ -11,23 +11,17 @@ from typing import NamedTuple
 import numpy as np
 
 from patterngen.alignment.cost_vectors import NEVER, TIE_MASK, Steps, join, step
-from patterngen.interning import FULL, Table, clear, intern, new_table
-from patterngen.kernels import ONE, ZERO, Codes, Floats, Ints, inner_kernel, kernel
+from patterngen.interning import FULL, Table, intern, new_table
+from patterngen.kernels import Codes, Floats, Ints, inner_kernel, kernel
 from patterngen.measure.concurrent.lattice_chains import (
     HIGH,
     LOW,
     PartLattices,
     downsets_of,
-    lattices_of,
 )
-from patterngen.patterns.pieces import Pieces
 
-TABLE_BYTES = 48 * 2**20
-"""Per direction."""
-MOST_CLASSES = 4_000_000
-"""Pairs of a down-set and a vector, in one walk."""
 OVERFLOW = -1
-_OUTSIDE, _INSIDE = ZERO, ONE
+_OUTSIDE, _INSIDE = 0, 1
 """Of the piece that is judged: the ties that a log move costs there."""
 
 
@@ -42,6 +36,8 @@ class Direction(NamedTuple):
     slots: Codes
     """Per vector, where it last stood in the `Classes`."""
     spare: Ints
+    step_work: int
+    """About what computing and interning one vector takes, in cells."""
 
 
 class Classes(NamedTuple):
@@ -55,31 +51,24 @@ class Classes(NamedTuple):
     """One cell: the work that is left, in cells of vectors."""
 
 
-def new_direction(pieces: Pieces, steps: Steps, *, backward: bool) -> Direction:
+def new_direction(steps: Steps, lattices: PartLattices, table_bytes: int) -> Direction:
     size, columns = len(steps.origin), 2 * (len(steps.label_starts) - 1)
     row_bytes = 8 * size + 4 * columns + 28  # the vector, its successors, and the indices
-    rows = max(TABLE_BYTES // row_bytes, 2)
+    rows = max(table_bytes // row_bytes, 2)
     return Direction(
         steps,
-        lattices_of(pieces)[backward],
+        lattices,
         new_table(rows, rows * size),
         np.zeros((rows, columns), np.int32),
         np.zeros(rows, np.int32),
         np.empty(size, np.int64),
+        64 + size + len(steps.neighbours) // 2,
     )
 
 
-def forget(direction: Direction) -> None:
-    """Make room for other vectors."""
-    direction.successors[: direction.vectors.size[0]] = 0
-    clear(direction.vectors)
-
-
-def new_classes(lattices: PartLattices) -> Classes:
+def new_classes(lattices: PartLattices, room: int) -> Classes:
     bounds = np.zeros(lattices.edges.targets.max() + 2, np.int64)
-    return Classes(
-        np.empty(MOST_CLASSES, np.int32), np.empty(MOST_CLASSES), bounds, np.zeros(1, np.int64)
-    )
+    return Classes(np.empty(room, np.int32), np.empty(room), bounds, np.zeros(1, np.int64))
 
 
 @kernel
@@ -99,7 +88,7 @@ def log_moves(
     work, the classes or a table run out.
     """
     after, count = np.empty((len(found), 2), np.int64), len(found)
-    low, high, rest = ZERO, _begin(backward, classes, ZERO), ranges[0]
+    low, high, rest = 0, _begin(backward, classes, 0), ranges[0]
     for i in range(len(parts) - 1, -1, -1):
         if high == OVERFLOW:
             return False
@@ -172,7 +161,7 @@ def _walk(
         for k in range(bounds[source], bounds[source + 1]):
             vector = direction.successors[classes.vectors[k], 2 * label + inside] - 1
             if vector < 0 or len(rest):
-                classes.work[0] -= step_work(direction)
+                classes.work[0] -= direction.step_work
                 ahead = rest[: max(len(rest) - node, 0)]
                 vector = _successor(direction, classes.vectors[k], label, inside, ahead)
                 if vector == FULL:
@@ -195,12 +184,6 @@ def _walk(
         classes.vectors[to + k] = classes.vectors[bounds[node] + k]
         classes.shares[to + k] = classes.shares[bounds[node] + k]
     return int(to + top - bounds[node])
-
-
-@inner_kernel
-def step_work(direction: Direction) -> int:
-    """About what computing and interning one vector takes, in cells."""
-    return 64 + len(direction.spare) + len(direction.steps.neighbours) // 2
 
 
 @inner_kernel

@@ -13,7 +13,7 @@ import numpy as np
 from patterngen.alignment.firing import SILENT
 from patterngen.alignment.states import MEMBERS, States, empty, enter, follow_silent, new_fronts
 from patterngen.interning import FULL, Table, intern, new_table
-from patterngen.kernels import ONE, ZERO, Flags, Ints, inner_kernel
+from patterngen.kernels import ONE, Flags, Ints, inner_kernel
 from patterngen.measure.prefix_tree import PrefixTree, longer
 from patterngen.patterns.rules import BARRED, BRINGS, NEEDS, OWES
 from patterngen.words import Words
@@ -89,7 +89,7 @@ def _fill_futures(states: States, futures: Ints) -> None:
         changed = False
         for state in range(len(futures) - 1, -1, -1):
             for e in range(states.starts[state], states.starts[state + 1]):
-                label = ZERO + states.labels[e]
+                label = states.labels[e]
                 for cell in range(futures.shape[1]):
                     new = futures[states.targets[e], cell] | _bit(label, cell)
                     changed |= (new & ~futures[state, cell]) != 0
@@ -160,7 +160,7 @@ def _walk(
     for k in range(len(sides.counts)):
         for cell in range(cells):
             held[SEEN, cell] = held[OWED, cell] = held[BROUGHT, cell] = 0
-        node, size = ZERO, follow_silent(states, front, enter(front, ZERO, ZERO))
+        node, size = 0, follow_silent(states, front, enter(front, 0, 0))
         for i in range(sides.starts[k], sides.starts[k + 1] + 1):
             if node > judged:
                 judged, weight = node, tree.onward[node] + tree.ending[node]
@@ -180,9 +180,9 @@ def _walk(
                             found[breach, _LENGTH] = i - sides.starts[k]
                     for cell in range(cells + 1):
                         sets[step, cell] = 0
-            reached = ZERO
+            reached = 0
             if i < sides.starts[k + 1]:
-                letter = ZERO + sides.letters[i]
+                letter = sides.letters[i]
                 for state in front[MEMBERS, :size]:
                     for e in range(states.starts[state], states.starts[state + 1]):
                         if states.labels[e] == letter:
