@@ -5,7 +5,7 @@ from pathlib import Path
 
 from patterngen.cli.flags import given
 from patterngen.cli.log_flags import add_log, add_log_options, log_of_flags
-from patterngen.cli.outputs import check_net_output, write
+from patterngen.cli.outputs import check_net_output, write_net
 from patterngen.cli.terminal import notify, print_text, progress_bar
 from patterngen.errors import InputError
 
@@ -15,7 +15,14 @@ SUMMARY = "Discover a model from a log."
 def declare(parser: ArgumentParser) -> None:
     add_log(parser)
     parser.add_argument("--miner", choices=("split", "split-2018", "inductive"), required=True)
-    parser.add_argument("-o", "--output", metavar="MODEL.pnml", type=Path, required=True)
+    parser.add_argument(
+        "-o",
+        "--output",
+        metavar="MODEL.pnml",
+        type=Path,
+        required=True,
+        help="PNML or BPMN, by its suffix",
+    )
     parser.add_argument("--epsilon", type=float, help="Split Miner's parallelism; default 0.1")
     parser.add_argument("--eta", type=float, help="Split Miner's filter; default 0.4")
     parser.add_argument("--noise", type=float, help="Inductive Miner's filter; default 0.2")
@@ -26,7 +33,6 @@ def declare(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> None:
     from patterngen import api
     from patterngen.discovery import Recipe
-    from patterngen.io.models.pnml.writing import pnml_of
 
     check_net_output(arguments.output, [arguments.log])
     parameters = given(arguments, "epsilon", "eta", "noise")
@@ -38,5 +44,5 @@ def run(arguments: Namespace) -> None:
             log, arguments.miner, progress=progress, **parameters, **given(arguments, "budget")
         )
     notify([*log.notices, *net.notices])
-    write(arguments.output, pnml_of(net))
+    write_net(arguments.output, net)
     print_text(f"{net.name}: {len(net.places)} places, {len(net.transitions)} transitions")
