@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from typing import Generic, Literal, TypeVar
 
 from patterngen.errors import Cancelled, InputError
-from patterngen.progress import Progress
+from patterngen.progress import Progress, reporting_waits
 
 T = TypeVar("T")
 State = Literal["running", "done", "failed", "cancelled"]
@@ -116,6 +116,7 @@ def _in_a_slot(work: Callable[[Progress], T], report: Progress) -> T:
     while not _slots.acquire(timeout=0.1):
         report("Waiting for other work to finish", None)
     try:
-        return work(report)
+        with reporting_waits(report):
+            return work(report)
     finally:
         _slots.release()

@@ -3,6 +3,7 @@
 import streamlit as st
 from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
 from streamlit.runtime.scriptrunner import get_script_run_ctx
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from patterngen.dashboard.state import loading
 from patterngen.dashboard.state.workspace import File, Workspace
@@ -21,7 +22,10 @@ def uploader(space: Workspace) -> None:
     key = f"upload-{st.session_state.get('uploads', 0)}"
 
     def take() -> None:
-        uploads = st.session_state[key]
+        # A busy browser may report the files again after they were taken, as `DeletedFile`s.
+        uploads = [upload for upload in st.session_state[key] if isinstance(upload, UploadedFile)]
+        if not uploads:
+            return
         loading.upload(space, (File(upload.name, upload.getvalue()) for upload in uploads))
         for upload in uploads:
             _release(upload.file_id)
