@@ -45,8 +45,8 @@ SHAPES = [
         "[no c] !End",
     ),
     (
-        "ab " * 30 + "c " * 30,
-        "a: i>p; b: p>o; c: i>o; c: p>o",
+        "a " * 30 + "c " * 30,
+        "a: i>p; -: p>o; c: i>o; c: p>o",
         ("after", "a"),
         "The model allows c after a. The log never has that, though each of the two is in at "
         "least 30 cases.",
