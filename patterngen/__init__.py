@@ -7,7 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from patterngen.api import discover, evaluate, explain, improve, write_model
+    from patterngen.api import discover, evaluate, explain, improve, recommend, write_model
     from patterngen.errors import Cancelled, InputError
     from patterngen.io.logs.filters import LogFilter, filter_log
     from patterngen.io.logs.options import ReadOptions
@@ -37,6 +37,7 @@ __all__ = [
     "improve",
     "read_log",
     "read_model",
+    "recommend",
     "write_model",
 ]
 

@@ -21,7 +21,7 @@ SCORE = pytest.approx(0.810811, abs=5e-7)
 def test_the_public_names_are_few():
     public = """Cancelled ExcessFinding Finding InputError Log LogFilter ModelResult Net ReadOptions
         Result Settings discover evaluate explain filter_log improve read_log read_model
-        write_model"""
+        recommend write_model"""
     assert sorted(patterngen.__all__) == public.split()
     assert all(callable(getattr(patterngen, name)) for name in patterngen.__all__)
     assert not hasattr(patterngen, "bind")

@@ -4,7 +4,7 @@ from argparse import Action, ArgumentParser, Namespace
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
-from patterngen.cli.commands import dashboard, discover, improve, inspect, paper, score
+from patterngen.cli.commands import dashboard, discover, improve, inspect, paper, recommend, score
 from patterngen.errors import InputError
 
 COMMANDS = {
@@ -12,6 +12,7 @@ COMMANDS = {
     "inspect": inspect,
     "discover": discover,
     "improve": improve,
+    "recommend": recommend,
     "paper": paper,
 }
 
