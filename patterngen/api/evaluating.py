@@ -32,6 +32,7 @@ def evaluate(
     """
     check_type("settings", settings, Settings, "Several models go in one list.")
     nets = read_models(models)
+    measure.prepare()
     log = read_log(log, progress=progress)
     check_mapping(mapping or {}, nets)
     return evaluate_mapped(log, [(net, mapping) for net in nets], settings, baselines, progress)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from patterngen import recommendation
+from patterngen import measure, recommendation
 from patterngen.api.arguments import DEFAULTS, check_mapping, read_models
 from patterngen.binding import bind
 from patterngen.errors import check_type
@@ -30,6 +30,7 @@ def recommend(
     check_type("settings", settings, Settings, "Several models go in one list.")
     none = models is None or (isinstance(models, list | tuple | Mapping) and not models)
     nets = [] if none else read_models(models)
+    measure.prepare()
     log = read_log(log, progress=progress)
     check_mapping(mapping or {}, nets)
     bound = [bind(net, log, mapping) for net in nets]

@@ -54,7 +54,7 @@ def recommend(
         raise InputError(f"seed must be a whole number from 0 on, not {seed!r}.")
     if not log.events:
         raise InputError("The log has no events, so there is nothing to find a model for.")
-    measure.warm_up()
+    measure.warm_up(progress)
     allowance = Allowance(budget, most_nets, progress)
     seen, aside = split(log, SET_ASIDE, seed) if log.cases >= LEAST_CASES else (log, None)
     for_one = min(settings.budget, max(_FOR_ONE_SCORE * budget, 1))
