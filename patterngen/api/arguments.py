@@ -38,6 +38,8 @@ def _is_one_model(models: Any) -> bool:
 
 
 def check_mapping(mapping: Mapping[str, str | None], nets: list[Net]) -> None:
+    known = {label for net in nets for label in net.labels}
+    known.update(name for net in nets if net.origin for name in net.origin.silent_events(net))
     for label in mapping:
-        if not any(label in net.labels for net in nets):
+        if label not in known:
             raise InputError(f"No model has the label {label!r}, so it cannot be mapped.")
