@@ -4,11 +4,10 @@ import streamlit as st
 
 from patterngen.dashboard import shell
 from patterngen.dashboard.improve import apply_best, idea_list
-from patterngen.dashboard.state.idea_search import search
+from patterngen.dashboard.state.idea_search import findings_to_mend, search
 from patterngen.dashboard.state.workspace import Workspace
 from patterngen.dashboard.widgets import progress, results, text
 from patterngen.repair.conditions import obstacle
-from patterngen.views.findings import unfulfilled
 
 
 def show(space: Workspace) -> None:
@@ -28,16 +27,19 @@ def show(space: Workspace) -> None:
             idea_list.edited_actions(ready, subject, busy=busy)
 
     hindrance = ready.analysis.view(("obstacle", model.score), lambda: obstacle(model))
-    found = search(ready, model, () if hindrance else unfulfilled(model), paused=busy)
+    sides = findings_to_mend(ready, model)
+    found = search(ready, model, () if hindrance else sides, paused=busy)
     idea = idea_list.chosen_idea(ready, found)
-    text.headline(idea_list.summary(subject, found))
+    text.headline(idea_list.summary(ready, subject, found))
     with st.container(key="improve-actions"):
-        if hindrance and unfulfilled(model):
+        if hindrance and sides:
             text.note("warning", f"No edit can be tried. {hindrance}")
-        elif found.ideas:
+        else:
             with st.container(horizontal=True, vertical_alignment="center"):
-                idea_list.apply_button(ready, subject, idea, busy=busy)
-                apply_best.controls(ready, subject.model, model, subject.original, found)
+                if found.ideas:
+                    idea_list.apply_button(ready, subject, idea, busy=busy)
+                    apply_best.button(ready, subject.model, model, subject.original, found)
+                apply_best.options(space)
         apply_best.status(space, subject.model, applying)
     with st.container(key="improve-net"):
         idea_list.net_and_ideas(ready, subject, found, idea)

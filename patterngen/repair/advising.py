@@ -3,13 +3,15 @@
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
+from itertools import islice
 from time import monotonic
 
 from patterngen import measure
-from patterngen.measure.results import Finding, ModelResult
+from patterngen.measure.results import ExcessFinding, Finding, ModelResult
 from patterngen.progress import Progress, no_progress
 from patterngen.repair.edits.edit import whereabouts
-from patterngen.repair.idea import Advice, Idea
+from patterngen.repair.idea import Advice, AnyFinding, Idea
+from patterngen.repair.tightening.trials import TighteningTrials
 from patterngen.repair.trials import Trials
 from patterngen.settings import Matching
 
@@ -26,8 +28,7 @@ class TimeLimit:
     """A progress callback that also ends a search which takes too long."""
 
     def __init__(self, model: ModelResult, progress: Progress) -> None:
-        progress("Preparing the kernels (up to a minute on the very first run)", None)
-        measure.warm_up()
+        measure.warm_up(progress)
         self._progress, self._seconds = progress, _BUDGETS * model.score.budget
         self._deadline = monotonic() + self._seconds
 
@@ -39,23 +40,29 @@ class TimeLimit:
             )
 
 
-def largest_findings(model: ModelResult) -> list[Finding]:
-    return [finding for finding in model.findings[:FINDINGS_TRIED] if finding.loss > 0]
+def largest_findings(model: ModelResult, *, include_thin: bool = False) -> list[Finding]:
+    lost = (f for f in model.findings if f.loss > 0 and (include_thin or not f.thin))
+    return list(islice(lost, FINDINGS_TRIED))
 
 
 def advise(
     model: ModelResult,
     matching: Matching,
-    findings: Iterable[Finding] | None = None,
+    findings: Iterable[AnyFinding] | None = None,
     progress: Progress = no_progress,
 ) -> Iterator[Advice]:
-    """Advice for each finding in turn; by default for the largest."""
+    """Advice for each finding in turn; by default for the largest where it allows too little."""
     chosen = largest_findings(model) if findings is None else list(findings)
     trials, limit = Trials(model, matching), TimeLimit(model, progress)
+    excess = [finding for finding in chosen if isinstance(finding, ExcessFinding)]
+    tightening = TighteningTrials(model, matching, excess)
     for done, finding in enumerate(chosen):
         report = about(f"Finding {done + 1} of {len(chosen)}", limit, done / len(chosen))
         try:
-            yield trials.advise(finding, report)
+            if isinstance(finding, ExcessFinding):
+                yield tightening.advise(finding, report)
+            else:
+                yield trials.advise(finding, report)
         except TimeUp as error:
             yield Advice(finding, (), str(error))
 
@@ -69,6 +76,8 @@ def ranked(advice: Iterable[Advice]) -> list[Idea]:
         ideas.values(), lambda i, _: whereabouts(i.before.score.net, i.net, i.activities)
     )
     distinct = _told_apart(distinct, lambda _, number: f"way {number}")
+    if len({idea.tightens for idea in distinct}) > 1:  # Merit does not compare across directions.
+        return sorted(distinct, key=lambda idea: -idea.overall_gain)
     return sorted(distinct, key=lambda idea: -idea.merit)
 
 

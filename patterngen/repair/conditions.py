@@ -1,15 +1,20 @@
 """The conditions under which an edit is offered."""
 
+from collections import Counter
 from enum import Enum
 from typing import NamedTuple
 
+from patterngen import measure
 from patterngen.alignment import TooManyMarkings, Unbounded, automaton_of, explore, is_sound
 from patterngen.alignment.aligner import Aligner
 from patterngen.alignment.markings import MarkingGraph, explore_backward
 from patterngen.errors import InputError
+from patterngen.log import Log
 from patterngen.measure.results import ModelResult
 from patterngen.net import Net
-from patterngen.repair.language import keeps_runs
+from patterngen.progress import Progress
+from patterngen.repair.language import keeps_runs, live_labels
+from patterngen.settings import Matching
 
 NOISE = 1e-12
 """Figures that differ by less differ by rounding alone."""
@@ -28,6 +33,12 @@ class Flaw(Enum):
     TOO_HARD = "would make the net too hard to score exactly"
     NO_GAIN = "would not raise generalization overall"
     LESS_FIT = "would lower fitness"
+    NO_RUN = "would leave the net no complete run"
+    LOSES_ACTIVITY = "would lose an activity of the log"
+    AS_LOOSE = "would not lower excess"
+    BESIDE_THE_POINT = "would not rule out any of it"
+    NO_MORE_PRECISE = "would not raise precision"
+    WORSE_OVERALL = "would not raise the overall figure"
 
 
 def obstacle(model: ModelResult) -> str | None:
@@ -66,8 +77,8 @@ def standard_of(net: Net) -> tuple[Standard, MarkingGraph]:
     return Standard(bounded, bool(is_sound(net)), most), graph
 
 
-def flaw_in_runs(old: Net, new: Net, standard: Standard) -> Flaw | None:
-    """Without a flaw, the new net has an automaton."""
+def flaw_in_net(new: Net, standard: Standard) -> Flaw | None:
+    """Without a flaw, the net has an automaton."""
     try:
         if standard.bounded:
             explore(new, standard.most_markings)
@@ -78,13 +89,55 @@ def flaw_in_runs(old: Net, new: Net, standard: Standard) -> Flaw | None:
         return Flaw.UNBOUNDED if standard.bounded else Flaw.TOO_HARD
     except TooManyMarkings:
         return Flaw.TOO_HARD
-    except InputError:  # No run is complete any more.
-        return Flaw.LOSES_RUNS
-    return None if keeps_runs(old, new) else Flaw.LOSES_RUNS
+    except InputError:
+        return Flaw.NO_RUN
+    return None
+
+
+def flaw_in_runs(old: Net, new: Net, standard: Standard) -> Flaw | None:
+    """Of an edit that widens."""
+    flaw = flaw_in_net(new, standard)
+    return Flaw.LOSES_RUNS if flaw is Flaw.NO_RUN or not (flaw or keeps_runs(old, new)) else flaw
+
+
+def flaw_in_activities(old: Net, new: Net, log: Log) -> Flaw | None:
+    lost = live_labels(old) - live_labels(new)
+    return None if lost.isdisjoint(log.activities) else Flaw.LOSES_ACTIVITY
 
 
 def flaw_in_figures(before: ModelResult, after: ModelResult) -> Flaw | None:
+    """Of an edit that widens."""
     if after.generalization < before.generalization + NOISE:
         return Flaw.NO_GAIN
     # No alignment can cost more now, but a shorter shortest run lowers the worst case.
     return Flaw.LESS_FIT if (after.fitness or 0) < (before.fitness or 0) else None
+
+
+def flaw_in_tightness(before: ModelResult, after: ModelResult) -> Flaw | None:
+    if after.excess is None or after.excess > (before.excess or 0) - NOISE:
+        return Flaw.AS_LOOSE
+    if (after.precision or 0) < (before.precision or 0) + NOISE:
+        return Flaw.NO_MORE_PRECISE
+    return Flaw.WORSE_OVERALL if (after.overall or 0) < (before.overall or 0) + NOISE else None
+
+
+def rescored(
+    model: ModelResult, net: Net, matching: Matching, progress: Progress
+) -> ModelResult | Flaw:
+    """An edit of the model's net, scored in full."""
+    patterns, budget = model.score.patterns, model.score.budget
+    score = measure.score(
+        patterns, net, budget=budget, progress=lambda *_: progress("Scoring an edit", None)
+    )
+    return measure.summarise(score, matching, model.name) if score.exact else Flaw.TOO_HARD
+
+
+def reason_of(flaws: Counter[Flaw]) -> str:
+    total = flaws.total()
+    if not total:
+        return "None of the kinds of edit fits the net where this finding fails."
+    if len(flaws) == 1:
+        tried = "The one edit that fits here" if total == 1 else f"The {total} edits tried"
+        return f"{tried} {next(iter(flaws)).value}."
+    parts = [f"{count} {flaw.value}" for flaw, count in flaws.most_common()]
+    return f"Of the {total} edits tried, {', '.join(parts[:-1])} and {parts[-1]}."

@@ -13,6 +13,7 @@ import numpy as np
 from patterngen.alignment import automaton_of
 from patterngen.alignment.automaton import Automaton
 from patterngen.alignment.firing import SILENT
+from patterngen.log import Log
 from patterngen.net import Net
 
 _MOST_WORK = 2_000_000
@@ -26,11 +27,11 @@ def keeps_runs(old: Net, new: Net) -> bool:
     same_ends = (old.initial, old.finals) == (new.initial, new.finals)
     if same_ends and set(old.transitions) <= set(new.transitions):
         return True
-    return includes(automaton_of(new), automaton_of(old))
+    return bool(includes(automaton_of(new), automaton_of(old)))
 
 
-def includes(outer: Automaton, inner: Automaton) -> bool:
-    """Follows `inner` with the subsets of `outer`. False also if that is too much work."""
+def includes(outer: Automaton, inner: Automaton) -> bool | None:
+    """Follows `inner` with the subsets of `outer`. None if that is too much work."""
     outer_edges, inner_edges = _edges(outer), _edges(inner)
     outer_finals = frozenset(outer.states.final.nonzero()[0].tolist())
     work = 0
@@ -49,9 +50,10 @@ def includes(outer: Automaton, inner: Automaton) -> bool:
     while pending:
         state, subset = pending.pop()
         # Every state of `inner` can finish, so an empty subset loses a run.
-        lost = not subset or (inner.states.final[state] and subset.isdisjoint(outer_finals))
-        if lost or work > _MOST_WORK:
+        if not subset or (inner.states.final[state] and subset.isdisjoint(outer_finals)):
             return False
+        if work > _MOST_WORK:
+            return None
         for label, targets in inner_edges[state].items():
             following = subset if label is None else step(subset, label)
             work += len(targets)
@@ -66,6 +68,21 @@ def fingerprint(net: Net) -> bytes:
     automaton = automaton_of(net)
     columns = [column.tolist() for column in automaton.states]
     return sha256(repr((automaton.labels, columns)).encode()).digest()
+
+
+def live_labels(net: Net) -> set[str]:
+    """Those that some complete run has."""
+    labels, states, _ = automaton_of(net)
+    return {labels[code] for code in np.unique(states.labels).tolist() if code != SILENT}
+
+
+def cases_lost(log: Log, old: Net, new: Net) -> int:
+    """Those that are runs of the old net and not of the new."""
+    before, after = automaton_of(old), automaton_of(new)
+    traces = ((variant.activities, variant.count) for variant in log.variants)
+    return sum(
+        count for trace, count in traces if not after.accepts(trace) and before.accepts(trace)
+    )
 
 
 def successions(net: Net) -> set[tuple[str, str]]:

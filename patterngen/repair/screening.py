@@ -54,13 +54,17 @@ def rough_precision(aligner: Aligner, log: Log) -> float:
     return quality.precision or 0.0
 
 
+def evenly_spaced(log: Log, count: int) -> Ints:
+    """The indices of the variants of so many cases."""
+    bounds = np.cumsum([variant.count for variant in log.variants])
+    return np.searchsorted(bounds, (np.arange(count) + 0.5) * log.cases / count)
+
+
 @lru_cache(maxsize=1)
 def _thinned(log: Log) -> Log:
     """The variants of evenly spaced cases."""
     if len(log.variants) <= _VARIANTS:
         return log
-    bounds = np.cumsum([variant.count for variant in log.variants])
-    cases = (np.arange(_VARIANTS) + 0.5) * log.cases / _VARIANTS
-    chosen, counts = np.unique(np.searchsorted(bounds, cases), return_counts=True)
+    chosen, counts = np.unique(evenly_spaced(log, _VARIANTS), return_counts=True)
     pairs = zip(chosen.tolist(), counts.tolist(), strict=True)
     return Log(tuple(Variant(log.variants[k].activities, count) for k, count in pairs))

@@ -1,4 +1,4 @@
-"""Trying edits on one model: screen them, score the most promising in full, keep what holds.
+"""Trying edits that widen one model: screen them, score the best in full, keep what holds.
 
 A full score costs far more than a screening, so each stage passes on fewer edits: those that keep
 the net's runs, then those that mend the finding's witnesses, then the best by a rough precision.
@@ -9,7 +9,6 @@ from collections import Counter
 from functools import cached_property
 from typing import NamedTuple
 
-from patterngen import measure
 from patterngen.alignment.aligner import Aligner
 from patterngen.alignment.markings import MarkingGraph
 from patterngen.measure.results import Finding, ModelResult
@@ -18,18 +17,19 @@ from patterngen.patterns.oracles import directly_follows
 from patterngen.progress import Progress, no_progress
 from patterngen.repair.candidates import candidates, probes_for
 from patterngen.repair.conditions import (
-    NOISE,
     Flaw,
     Standard,
     flaw_in_figures,
     flaw_in_runs,
     obstacle,
+    reason_of,
+    rescored,
     standard_of,
 )
 from patterngen.repair.edits.blocks import Blocks
 from patterngen.repair.edits.edit import Edit, whereabouts
 from patterngen.repair.edits.links import Walker
-from patterngen.repair.idea import Advice, Idea, burden_of, demand_of, merit
+from patterngen.repair.idea import Advice, Idea, best_first, burden_of, merit, share_won
 from patterngen.repair.language import fingerprint, successions
 from patterngen.repair.screening import Probe, rough_precision, share_mended
 from patterngen.settings import Matching
@@ -80,8 +80,8 @@ class Trials:
         ideas = [*own.ideas]
         for other in related[:_RELATED]:
             best = self.own_advice(other, progress).ideas[:1]
-            ideas[:0] = [idea for idea in best if _share_won(idea.after, finding)]
-        return Advice(finding, _best_first(ideas, finding), None) if ideas else own
+            ideas[:0] = [idea for idea in best if share_won(idea.after, finding)]
+        return Advice(finding, best_first(ideas, finding), None) if ideas else own
 
     def own_advice(self, finding: Finding, progress: Progress) -> Advice:
         """From the edits that the finding's own alignments suggest."""
@@ -103,12 +103,12 @@ class Trials:
             after = self._result(edit.net, progress)
             if isinstance(after, Flaw):
                 flaws[after] += 1
-            elif not _share_won(after, finding):
+            elif not share_won(after, finding):
                 flaws[Flaw.USELESS] += 1
             else:
                 ideas.append(self._idea(edit, after))
                 enough = max(enough, guess * _RUNNER_UP)
-        return Advice(finding, _best_first(ideas, finding), None if ideas else _reason(flaws))
+        return Advice(finding, best_first(ideas, finding), None if ideas else reason_of(flaws))
 
     def _promising(
         self, probes: list[Probe], flaws: Counter[Flaw], progress: Progress
@@ -151,14 +151,9 @@ class Trials:
 
     def _result(self, net: Net, progress: Progress) -> ModelResult | Flaw:
         if net not in self._results:
-            patterns, budget = self.model.score.patterns, self.model.score.budget
-            score = measure.score(
-                patterns, net, budget=budget, progress=lambda *_: progress("Scoring an edit", None)
-            )
-            self._results[net] = Flaw.TOO_HARD
-            if score.exact:
-                after = measure.summarise(score, self.matching, self.model.name)
-                self._results[net] = flaw_in_figures(self.model, after) or after
+            after = rescored(self.model, net, self.matching, progress)
+            flaw = None if isinstance(after, Flaw) else flaw_in_figures(self.model, after)
+            self._results[net] = flaw or after
         return self._results[net]
 
     def _idea(self, edit: Edit, after: ModelResult) -> Idea:
@@ -185,28 +180,3 @@ class Trials:
     def _successions(self) -> set[tuple[str, str]]:
         """Those of the model or of the log."""
         return successions(self.net) | directly_follows(self._log, "variants").keys()
-
-
-def _best_first(ideas: list[Idea], finding: Finding) -> tuple[Idea, ...]:
-    """Half a remedy is cheap, but calls for a second edit; so merit counts by the share won."""
-    distinct: dict[bytes, Idea] = {}
-    for idea in sorted(ideas, key=lambda idea: -idea.merit * _share_won(idea.after, finding)):
-        distinct.setdefault(idea.language, idea)
-    return tuple(distinct.values())
-
-
-def _share_won(after: ModelResult, finding: Finding) -> float:
-    """Of a finding's loss."""
-    loss = next(f.loss for f in after.findings if demand_of(f) == demand_of(finding))
-    return round(1 - loss / finding.loss, 9) if loss < finding.loss - NOISE else 0
-
-
-def _reason(flaws: Counter[Flaw]) -> str:
-    total = flaws.total()
-    if not total:
-        return "None of the kinds of edit fits the net where this finding fails."
-    if len(flaws) == 1:
-        tried = "The one edit that fits here" if total == 1 else f"The {total} edits tried"
-        return f"{tried} {next(iter(flaws)).value}."
-    parts = [f"{count} {flaw.value}" for flaw, count in flaws.most_common()]
-    return f"Of the {total} edits tried, {', '.join(parts[:-1])} and {parts[-1]}."

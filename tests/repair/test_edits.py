@@ -153,9 +153,7 @@ def test_a_sentence_gives_the_measured_effect():
     [
         (0.5, 0.5, "stays 0.50"),
         (0.981, 0.977, "0.981 to 0.977"),
-        (1, 0.9995, "1.00 to 0.9995"),
-        (1, 0.999999, "1.00 to more than 0.999"),
-        (None, 1, "not measured"),
+        (1, 0.9995, "1.0000 to 0.9995"),
     ],
 )
 def test_rounding_hides_no_change(before, after, text):

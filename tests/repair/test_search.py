@@ -16,7 +16,7 @@ from patterngen.io.models.read import read_model
 from patterngen.log import log_of
 from patterngen.net import net_of
 from patterngen.paper.examples import FLOWER, ORIGINAL_LOG, RUNNING_LOG, RUNNING_NET
-from patterngen.repair import advise, apply_best, ranked
+from patterngen.repair import Limits, advise, apply_best, ranked
 from patterngen.repair.conditions import Flaw, Standard, flaw_in_figures, flaw_in_runs
 from tests.measure.random_cases import random_case
 from tests.outside import DATA, ROOT, needs_data
@@ -93,8 +93,11 @@ def test_the_json_holds_the_figures_before_and_after_each_edit():
 
 def test_known_advice_changes_nothing():
     model = scored(RUNNING_LOG, RUNNING_NET)
-    fresh = apply_best(model, "partial", 0.5)
-    assert apply_best(model, "partial", 0.5, advise(model, "partial")).to_dict() == fresh.to_dict()
+    fresh = apply_best(model, "partial", Limits(0.5))
+    assert (
+        apply_best(model, "partial", Limits(0.5), advise(model, "partial")).to_dict()
+        == fresh.to_dict()
+    )
 
 
 def edits_as_text():
@@ -160,7 +163,7 @@ def test_an_estimated_score_gets_a_reason_and_no_edit():
     estimate = measure.summarise(
         replace(scored(RUNNING_LOG, RUNNING_NET).score, exact=False), "partial"
     )
-    result = apply_best(estimate, "partial", 0)
+    result = apply_best(estimate, "partial", Limits(0))
     assert not result.edits
     assert "estimate" in result.reason
 

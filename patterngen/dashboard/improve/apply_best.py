@@ -6,22 +6,30 @@ import streamlit as st
 
 from patterngen.dashboard.improve import edit_history
 from patterngen.dashboard.state.analysis import Ready
-from patterngen.dashboard.state.idea_search import Search
+from patterngen.dashboard.state.idea_search import DIRECTION, INCLUDE_THIN, Search, direction_of
 from patterngen.dashboard.state.jobs import Job
 from patterngen.dashboard.state.session import remembered
 from patterngen.dashboard.state.workspace import Model, Workspace
 from patterngen.dashboard.widgets import progress, text
 from patterngen.measure.results import ModelResult
 from patterngen.messages import Message
-from patterngen.repair import PRECISION_BUDGET, Improvement, apply_best
+from patterngen.repair import FITNESS_BUDGET, PRECISION_BUDGET, Improvement, Limits, apply_best
 from patterngen.views.text.numbers import counted
 
 _KEY = "applying-best"
-_BUDGET = "precision-budget"
-_BUDGET_HELP = (
-    "How far precision may fall, all edits together, from that of the model before any edit. "
-    "The best idea that fits is applied, the model is scored again, and so on."
-)
+_BUDGETS = {
+    "Precision budget": (
+        PRECISION_BUDGET,
+        "How far edits that allow more may lower precision, all together, from that of the model "
+        "before any edit.",
+    ),
+    "Fitness budget": (
+        FITNESS_BUDGET,
+        "How far edits that allow less may lower fitness, and generalization, all together, from "
+        "those of the model before any edit.",
+    ),
+}
+_DIRECTIONS = {"both": "Both", "widen": "Allow more", "tighten": "Allow less"}
 
 
 class Applying(NamedTuple):
@@ -48,18 +56,20 @@ def running(space: Workspace) -> Applying | None:
     return None
 
 
-def controls(
+def button(
     ready: Ready, model: Model, result: ModelResult, original: ModelResult, search: Search
 ) -> None:
     space, matching = ready.space, ready.result.settings.matching
 
     def start() -> None:
-        least = (original.precision or 0) - space.choices.get(_BUDGET, PRECISION_BUDGET)
+        precision, fitness = (space.choices.get(key, usual) for key, (usual, _) in _BUDGETS.items())
+        thin = space.choices.get(INCLUDE_THIN, False)
+        limits = Limits.below(original, precision, fitness, direction_of(ready), thin)
         known = [advice for advice in search.advice if advice.ideas]
         job = ready.analysis.job(
-            ("best", result.score, matching, least),
+            ("best", result.score, matching, limits),
             "Applying the best ideas",
-            lambda report: apply_best(result, matching, least, known, report),
+            lambda report: apply_best(result, matching, limits, known, report),
         )
         if job.state in ("cancelled", "failed"):
             job.start()
@@ -70,18 +80,31 @@ def controls(
         "Apply the best ideas",
         key="apply-best",
         icon=":material/done_all:",
+        help="The best idea within the limits is applied, the model is scored again, and so on.",
         on_click=start,
         disabled=_KEY in space.choices,
     )
-    st.markdown("Precision may fall by", help=_BUDGET_HELP, width="content")
-    st.number_input(
-        "Precision budget",
-        min_value=0.0,
-        max_value=1.0,
-        step=0.01,
+
+
+def options(space: Workspace) -> None:
+    with st.popover("Limits", icon=":material/tune:"):
+        for label, (usual, meaning) in _BUDGETS.items():
+            st.number_input(
+                label, 0.0, 1.0, step=0.01, help=meaning, **remembered(space, label, usual)
+            )
+        st.checkbox(
+            "Include thin findings",
+            help="Also allow more for findings that rest on an order which very few cases show.",
+            **remembered(space, INCLUDE_THIN, False),
+        )
+    st.space("stretch")
+    st.segmented_control(
+        "Direction",
+        list(_DIRECTIONS),
+        format_func=_DIRECTIONS.__getitem__,
+        required=True,
         label_visibility="collapsed",
-        width=130,
-        **remembered(space, _BUDGET, PRECISION_BUDGET),
+        **remembered(space, DIRECTION, "both"),
     )
 
 

@@ -1,43 +1,13 @@
 """Applying and undoing edits. The first edit makes a new model; the user's own never changes."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from typing import NamedTuple
+from dataclasses import replace
 
-from patterngen.dashboard.state.workspace import Model, Workspace
+from patterngen.dashboard.state.workspace import Model, Step, Trail, Workspace
 from patterngen.errors import InputError
 from patterngen.net import Net
 from patterngen.repair import Idea
 from patterngen.views.text.ideas import idea_sentence
-from patterngen.views.text.numbers import counted
-
-
-class Step(NamedTuple):
-    sentence: str
-    """With the figures as they were when it was applied."""
-    before: Net
-
-
-@dataclass(frozen=True)
-class Trail:
-    """How an edited model came from another."""
-
-    source: int
-    source_name: str
-    steps: tuple[Step, ...]
-
-    @property
-    def original(self) -> Net:
-        return self.steps[0].before
-
-    @property
-    def about(self) -> str:
-        return f"{self.source_name} with {counted(len(self.steps), 'edit')}"
-
-
-def trail_of(space: Workspace, model: Model) -> Trail | None:
-    trail: Trail | None = space.choices.get(f"trail-{model.id}")
-    return trail
 
 
 def apply(space: Workspace, model: Model, ideas: Sequence[Idea]) -> None:
@@ -45,7 +15,7 @@ def apply(space: Workspace, model: Model, ideas: Sequence[Idea]) -> None:
     if not _unchanged(space, model):
         return
     steps = tuple(Step(idea_sentence(idea), idea.before.score.net) for idea in ideas)
-    trail = trail_of(space, model)
+    trail = model.trail
     if trail is None:
         trail = Trail(model.id, model.name, ())
         model = Model(f"{model.name}, edited", model.net, "edit", "")
@@ -57,7 +27,7 @@ def apply(space: Workspace, model: Model, ideas: Sequence[Idea]) -> None:
 
 def undo(space: Workspace, model: Model) -> None:
     """Take back the last edit. Without any, the edited model goes, unless its source has gone."""
-    trail = trail_of(space, model)
+    trail = model.trail
     if trail is None or not _unchanged(space, model):
         return
     *kept, last = trail.steps
@@ -66,8 +36,6 @@ def undo(space: Workspace, model: Model) -> None:
     else:
         space.remove_models(lambda other: other.id == model.id)
         _choose(space, trail.source)
-    if not kept:
-        del space.choices[f"trail-{model.id}"]
 
 
 def _unchanged(space: Workspace, model: Model) -> bool:
@@ -78,8 +46,8 @@ def _unchanged(space: Workspace, model: Model) -> bool:
 
 def _store(space: Workspace, model: Model, net: Net, trail: Trail) -> None:
     # The net is bound, so the mapping has been applied to it already.
-    space.put_model(replace(model, net=net, about=trail.about, mapping={}))
-    space.choices[f"trail-{model.id}"] = trail
+    kept = trail if trail.steps else None
+    space.put_model(replace(model, net=net, about=trail.about, mapping={}, trail=kept))
     _choose(space, model.id)
 
 

@@ -6,30 +6,33 @@ import streamlit as st
 
 from patterngen import measure
 from patterngen.dashboard.improve import edit_history
-from patterngen.dashboard.improve.edit_history import Trail
 from patterngen.dashboard.state.analysis import PATIENCE, Ready
-from patterngen.dashboard.state.idea_search import Search, try_more
-from patterngen.dashboard.state.workspace import Model
-from patterngen.dashboard.widgets import components, files, navigation, progress, text
-from patterngen.errors import InputError
+from patterngen.dashboard.state.idea_search import Search, direction_of, findings_to_mend, try_more
+from patterngen.dashboard.state.workspace import Model, Trail
+from patterngen.dashboard.widgets import components, files, navigation, nets, progress, text
 from patterngen.measure.results import ModelResult
 from patterngen.repair import Idea
-from patterngen.repair.advising import FINDINGS_TRIED
 from patterngen.repair.edits.draft import changed_nodes
-from patterngen.views.drawing.legend import legend_html
-from patterngen.views.drawing.net import net_svg
-from patterngen.views.findings import demand_of, unfulfilled
+from patterngen.repair.idea import demand_of
+from patterngen.views.findings import unfulfilled
 from patterngen.views.text.definitions import DEFINITIONS
-from patterngen.views.text.finding_sentences import finding_phrase, finding_title, model_summary
-from patterngen.views.text.ideas import change_text, effect_text
-from patterngen.views.text.numbers import counted, figure, figure_of, generalization_text, spelled
+from patterngen.views.text.ideas import (
+    effect_text,
+    finding_name,
+    idea_details,
+    idle_summary,
+    ranking_of,
+    total_effect,
+)
+from patterngen.views.text.numbers import counted, figure_of, generalization_text, spelled
 from patterngen.views.theme import PALETTES
 
 _HEIGHT = "clamp(280px, 48vh, 660px)"
 _RANKING = (
-    "Each idea was tried: it raises generalization, does not lower fitness, keeps every run of "
-    "the net, and keeps a sound net sound. Ideas are ranked by their gain against their cost in "
-    "precision and size. Each is measured alone, so their gains do not add up."
+    "Each idea was tried, and keeps a sound net sound. One that allows more raises generalization, "
+    "does not lower fitness and keeps every run. One that allows less lowers excess, raises "
+    "precision and the overall figure, and loses no activity of the log. Each is measured alone, "
+    "so their gains do not add up."
 )
 
 
@@ -57,7 +60,7 @@ def awaits_edit(ready: Ready) -> bool:
 def subject_of(ready: Ready, result: ModelResult) -> Subject | None:
     """None while the net before the edits is scored, as after a change of the settings."""
     model = next(m for m in ready.space.models if ready.models.get(m.id) is result)
-    trail = edit_history.trail_of(ready.space, model)
+    trail = model.trail
     if trail is None:
         return Subject(model, result, None, result)
     for other in ready.models.values():
@@ -81,6 +84,8 @@ def figures(model: ModelResult) -> None:
         "Generalization": generalization_text(model),
         "Fitness": figure_of(model, model.fitness, "unknown"),
         "Precision": figure_of(model, model.precision, "unknown"),
+        "Excess": figure_of(model, model.excess, "none"),
+        "Overall": figure_of(model, model.overall, "unknown"),
         "Size": f"{model.score.net.size:,}",
     }
     text.figures(values, DEFINITIONS)
@@ -98,21 +103,22 @@ def edited_actions(ready: Ready, subject: Subject, *, busy: bool) -> None:
         )
         navigation.link(ready.space, "compare", "Compare", key="to-compare")
     if subject.model.origin == "edit":
-        files.pnml_button(subject.result.score.net, subject.model.name, "PNML", "edited-pnml")
+        files.model_buttons(subject.result.score.net, subject.model.name, "edited")
 
 
-def summary(subject: Subject, search: Search) -> str:
+def summary(ready: Ready, subject: Subject, search: Search) -> str:
     model, trail = subject.result, subject.trail
     if trail is not None:
-        done = f"{trail.about}: {effect_text(subject.original, model)}."
+        done = f"{trail.about}: {total_effect(subject.original, model)}."
         return done if unfulfilled(model) else f"{done} It now fulfils every pattern."
-    if not unfulfilled(model):
-        return f"{model_summary(model)} There is no edit to try."
     if not search.ideas:
-        return model_summary(model)
-    gain = change_text(model.generalization, search.ideas[0].after.generalization)
-    the = "So far, the" if search.unfinished else "The"
-    return f"{the} idea that gains most for its cost takes {model.name} from {gain}."
+        idle = idle_summary(model, direction_of(ready))
+        return idle if findings_to_mend(ready, model) else f"{idle} There is no edit to try."
+    ranking, the = ranking_of(search.ideas), "So far, the" if search.unfinished else "The"
+    first = ranking.change(search.ideas[0])
+    return (
+        f"{the} idea that {ranking.claim} takes {model.name} from {first.before} to {first.after}."
+    )
 
 
 def chosen_idea(ready: Ready, search: Search) -> Idea | None:
@@ -144,41 +150,34 @@ def apply_button(ready: Ready, subject: Subject, idea: Idea | None, *, busy: boo
 
 def net_and_ideas(ready: Ready, subject: Subject, search: Search, idea: Idea | None) -> None:
     if idea is None:
-        added = changed_nodes(subject.original.score.net, subject.result.score.net)
-        _net(ready, subject.result, added)
+        _net(ready, subject.original, subject.result)
         return
     left, right = st.columns([3, 2])
     with left, st.container(gap="xsmall"):
         st.markdown("**Preview** of the chosen idea, which is not applied yet")
-        _net(ready, idea.after, idea.added)
+        _net(ready, idea.before, idea.after)
     with right, st.container(gap="xsmall"):
         _ideas(ready, search, idea)
 
 
-def _net(ready: Ready, model: ModelResult, added: frozenset[str]) -> None:
-    net, theme = model.score.net, components.theme()
-    try:
-        svg = ready.analysis.view(
-            ("edit", net, added, theme), lambda: net_svg(net, added=added, theme=theme)
-        )
-    except InputError as error:
-        text.note("info", error.message)
-        return
+def _net(ready: Ready, before: ModelResult, after: ModelResult) -> None:
+    old, new = before.score.net, after.score.net
     with st.container(gap="xsmall"):
-        components.net_viewer(svg, "edited-net", height=_HEIGHT)
-        components.markup(legend_html(None, added=bool(added), theme=theme), "edited-legend")
+        added = changed_nodes(old, new)
+        nets.show_change(ready, old, new, "edited-net", added=added, height=_HEIGHT)
 
 
 def _ideas(ready: Ready, search: Search, chosen: Idea) -> None:
-    ideas, colour = search.ideas, PALETTES[components.theme()].added
-    st.markdown(f"**{counted(len(ideas), 'idea')}**, by gain for their cost", help=_RANKING)
+    ideas, palette = search.ideas, PALETTES[components.theme()]
+    ranking = ranking_of(ideas)
+    st.markdown(f"**{counted(len(ideas), 'idea')}**, {ranking.order}", help=_RANKING)
     items = [
         components.Item(
-            title="",
-            text=f"{components.bold(idea.description)}: {effect_text(idea.before, idea.after)}.",
-            figure=f"+{figure(idea.gain)}".replace("+<", "<"),
-            colour=colour,
-            share=idea.gain / max(other.gain for other in ideas),
+            title="Allows less" if idea.tightens else "Allows more",
+            text=f"{components.bold(idea.description)}: {effect_text(idea)}.",
+            figure=ranking.change(idea).by,
+            colour=palette.excess if idea.tightens else palette.added,
+            share=max(ranking.gain(idea), 0) / max(map(ranking.gain, ideas)),
         )
         for idea in ideas
     ]
@@ -189,14 +188,7 @@ def _ideas(ready: Ready, search: Search, chosen: Idea) -> None:
         lambda index: ready.space.choices.update(idea=ideas[index].language),
         height=_HEIGHT,
     )
-    before, after = chosen.before, chosen.after
-    first, *others = search.findings_of(chosen)
-    more = f", and {counted(len(others), 'smaller finding')}" if others else ""
-    text.caption(
-        f"For {finding_phrase(first, ready.result.patterns)}{more}. "
-        f"Fitness {change_text(before.fitness, after.fitness)}, "
-        f"size {before.score.net.size:,} to {after.score.net.size:,}."
-    )
+    text.caption(idea_details(chosen, search.findings_of(chosen)))
 
 
 def applied_edits(trail: Trail | None) -> None:
@@ -208,23 +200,14 @@ def applied_edits(trail: Trail | None) -> None:
 def left_over(ready: Ready, model: ModelResult, search: Search) -> None:
     """The findings without an idea, and those not tried."""
     reasons = [
-        f"{finding_title(one.finding, ready.result.patterns)}, which costs "
-        f"{spelled(one.finding.loss)}. {one.reason}"
+        f"{finding_name(one.finding, model)} ({spelled(one.finding.loss)}). {one.reason}"
         for one in search.advice
         if not one.ideas
     ]
     if reasons:
-        text.heading("Findings without an idea")
+        text.heading("Findings without an idea", "each with its loss")
         text.note("info", *reasons)
     if search.untried and not search.unfinished:
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.button(
-                f"Try {counted(min(search.untried, FINDINGS_TRIED), 'more finding')}",
-                key="try-more",
-                on_click=lambda: try_more(ready, model),
-            )
-            tried = sum(one.finding.loss for one in search.advice)
-            text.caption(
-                f"Not tried yet: {counted(search.untried, 'smaller finding')}, "
-                f"with a loss of {spelled(1 - model.generalization - tried)}."
-            )
+            st.button("Try more findings", key="try-more", on_click=lambda: try_more(ready, model))
+            text.caption(f"Not tried yet: {counted(search.untried, 'smaller finding')}.")

@@ -7,11 +7,18 @@ from weakref import WeakKeyDictionary
 
 from patterngen.dashboard.state.analysis import PATIENCE, Ready
 from patterngen.dashboard.state.jobs import Job, Stream
-from patterngen.measure.results import Finding, ModelResult
+from patterngen.measure.results import ModelResult
 from patterngen.progress import Progress
-from patterngen.repair import Advice, Idea, advise, ranked
+from patterngen.repair import Advice, Direction, Idea, advise, ranked
 from patterngen.repair.advising import FINDINGS_TRIED
-from patterngen.views.findings import demand_of, finding_for
+from patterngen.repair.idea import AnyFinding, demand_of
+from patterngen.views.findings import unfulfilled
+
+DIRECTION, INCLUDE_THIN = "direction", "include-thin"
+"""Keys of the workspace's choices."""
+_LOWERS_OVERALL = (
+    "Its ideas would lower the overall figure, so they are listed under Allow more only."
+)
 
 
 @dataclass(frozen=True)
@@ -19,21 +26,21 @@ class Search:
     """What is known of a model's ideas at this moment."""
 
     advice: tuple[Advice, ...]
-    """Largest finding first."""
+    """Largest finding first, on each side."""
     ideas: list[Idea]
     unfinished: list[Job[Any]]
     untried: int
-    """The unfulfilled findings that no job is for."""
+    """The findings that no job is for."""
 
-    def findings_of(self, idea: Idea) -> list[Finding]:
+    def findings_of(self, idea: Idea) -> list[AnyFinding]:
         """Those whose best idea it is."""
         return [a.finding for a in self.advice if a.ideas and a.ideas[0].language == idea.language]
 
 
-def advice_job(ready: Ready, model: ModelResult, findings: Sequence[Finding]) -> Stream[Advice]:
+def advice_job(ready: Ready, model: ModelResult, findings: Sequence[AnyFinding]) -> Stream[Advice]:
     matching = ready.result.settings.matching
     key = ("ideas", model.score, matching, tuple(map(demand_of, findings)))
-    known: dict[Finding, Advice] = {}
+    known: dict[AnyFinding, Advice] = {}
 
     def work(progress: Progress) -> Iterator[Advice]:
         """Started again, it goes on where it stopped."""
@@ -45,25 +52,47 @@ def advice_job(ready: Ready, model: ModelResult, findings: Sequence[Finding]) ->
     return ready.analysis.stream(key, "Trying edits", work)
 
 
+def direction_of(ready: Ready) -> Direction:
+    direction: Direction = ready.space.choices.get(DIRECTION, "both")
+    return direction
+
+
+def findings_to_mend(ready: Ready, model: ModelResult) -> list[Sequence[AnyFinding]]:
+    """Per side that the page shows. One chosen on Diagnose is among them even if it is thin."""
+    choices = ready.space.choices
+    thin, linked = choices.get(INCLUDE_THIN), choices.get("idea_for")
+    sides: dict[str, Sequence[AnyFinding]] = {
+        "widen": [f for f in unfulfilled(model) if thin or not f.thin or demand_of(f) == linked],
+        "tighten": model.excess_findings,
+    }
+    return [side for name, side in sides.items() if side and direction_of(ready) in (name, "both")]
+
+
 def search(
-    ready: Ready, model: ModelResult, findings: Sequence[Finding], *, paused: bool
+    ready: Ready, model: ModelResult, sides: Sequence[Sequence[AnyFinding]], *, paused: bool
 ) -> Search:
     """The largest findings, in as many batches as were asked for, and one chosen on Diagnose."""
-    choices = ready.space.choices
-    count = FINDINGS_TRIED * _batches(ready, model)
-    batches = [findings[:count][k : k + FINDINGS_TRIED] for k in range(0, count, FINDINGS_TRIED)]
-    linked = finding_for(model, choices.get("idea_for"))
-    if linked is not None and linked in findings:
-        batches.insert(0, (linked,))
+    findings, linked = [f for side in sides for f in side], ready.space.choices.get("idea_for")
+    starts = range(0, FINDINGS_TRIED * _batches(ready, model), FINDINGS_TRIED)
+    batches: list[Sequence[AnyFinding]] = [(f,) for f in findings if demand_of(f) == linked]
+    batches += [side[start : start + FINDINGS_TRIED] for start in starts for side in sides]
     jobs = [advice_job(ready, model, batch) for batch in batches if batch]
     _run_only(ready, [] if paused else jobs)
     if jobs and not jobs[0].items:
         jobs[0].wait(PATIENCE)
     unfinished: list[Job[Any]] = [job for job in jobs if job.state != "done" and not paused]
-    known = {demand_of(one.finding): one for job in jobs for one in list(job.items)}
+    # The first job's advice wins: it is what Diagnose showed.
+    known = {demand_of(one.finding): one for job in jobs[::-1] for one in list(job.items)}
     advice = tuple(known[demand] for demand in map(demand_of, findings) if demand in known)
+    if direction_of(ready) == "both":
+        advice = tuple(a if demand_of(a.finding) == linked else _raising_overall(a) for a in advice)
     untried = len(findings) - len({demand_of(f) for batch in batches for f in batch})
     return Search(advice, ranked(advice), unfinished, untried)
+
+
+def _raising_overall(advice: Advice) -> Advice:
+    ideas = tuple(idea for idea in advice.ideas if idea.overall_gain > 0)
+    return Advice(advice.finding, ideas, None if ideas else advice.reason or _LOWERS_OVERALL)
 
 
 def try_more(ready: Ready, model: ModelResult) -> None:

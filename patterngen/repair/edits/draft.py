@@ -24,9 +24,10 @@ class Draft:
         self.loose.add(self.places[-1])
         return self.places[-1]
 
-    def add(self, label: str | None, inputs: Iterable[str], outputs: Iterable[str]) -> None:
+    def add(self, label: str | None, inputs: Iterable[str], outputs: Iterable[str]) -> str:
         key = self._ids.new("new_step")
         self.transitions[key] = Transition(key, label, tuple(inputs), tuple(outputs))
+        return key
 
     def path(self, inputs: Tokens, activities: tuple[str, ...], outputs: Tokens) -> None:
         """New transitions for the activities, one after the other."""
@@ -67,11 +68,18 @@ class Draft:
 
     def finished(self) -> Net:
         """The tidied net. The draft is used up."""
+        self._drop_bare_places()
         self._fuse()
         self._keep_place_ids()
         self._keep_transition_ids()
         self._keep_ends()
         return self.current()
+
+    def _drop_bare_places(self) -> None:
+        """Those that the edit left without an arc."""
+        bare = _arcs_by_place(self.net.transitions).keys() - set(self.net.initial)
+        bare -= set(_arcs_by_place(self.transitions.values())).union(*self.net.finals)
+        self.places = [place for place in self.places if place not in bare]
 
     def _fuse(self) -> None:
         loose = self.loose - set(self.net.initial).union(*self.net.finals)

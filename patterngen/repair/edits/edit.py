@@ -6,7 +6,14 @@ from typing import Literal, NamedTuple
 from patterngen.net import Net
 from patterngen.repair.edits.draft import changed_nodes
 
-EditKind = Literal["self-loop", "way-back", "parallel", "order", "add", "optional"]
+Widening = Literal["self-loop", "way-back", "parallel", "order", "add", "optional"]
+Tightening = Literal[
+    "remove-skip", "remove-way-back", "remove-step", "one-pass", "sequence", "together", "move"
+]
+Fitting = Literal["skip", "link", "replace", "simplify"]
+"""Made only in the search for the best model."""
+EditKind = Widening | Tightening | Fitting
+Direction = Literal["widen", "tighten", "both"]
 
 _NAMES_SHOWN = 4
 
@@ -53,8 +60,13 @@ def before(activity: str | None) -> str:
 
 def whereabouts(old: Net, new: Net, own: tuple[str, ...], *, brief: bool = False) -> str:
     """Where an edit is, by the activities next to its `own`: `after A or B, before C`."""
-    changed = changed_nodes(old, new)
-    previous, following = (_next_to(new, changed, own, forward=way) for way in (False, True))
+    return surroundings(new, changed_nodes(old, new), own, brief=brief)
+
+
+def surroundings(
+    net: Net, nodes: frozenset[str], own: tuple[str, ...], *, brief: bool = False
+) -> str:
+    previous, following = (_next_to(net, nodes, own, forward=way) for way in (False, True))
     start = after(names(previous, "or") if previous else None)
     if not following:
         return start

@@ -1,0 +1,1 @@
+"""A net's block-structured parts as process trees, and the way back into the net."""

@@ -1,0 +1,1 @@
+"""Edits that take runs away, one module per family."""
