@@ -18,11 +18,12 @@ def show(space: Workspace) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         model = results.choose_model(ready)
         finding = too_little.chosen_finding(ready, model)
+        side = sides.chosen(ready, model)
         sides.figures(model)
         st.space("stretch")
-        downloads.menu(ready.result, demand_of(finding) if finding else None)
+        downloads.menu(ready.result, demand_of(finding) if finding and side == "little" else None)
     with st.container(gap="xsmall"):
-        side = sides.choose(ready, model)
+        sides.switch(ready, side)
         text.headline(model_summary(model) if side == "little" else excess_summary(model))
     results.estimates(model)
 

@@ -37,6 +37,8 @@ class PatternGroup(NamedTuple):
     cases: int
     patterns: Ints
     """Heaviest unfulfilled first."""
+    failing: int
+    """How many of them some model leaves unfulfilled."""
     thin: bool
     """Whether it is unfulfilled only on thin evidence."""
 
@@ -130,7 +132,7 @@ def pattern_groups(
     activity: str | None = None,
     fulfilled: bool | None = None,
 ) -> list[PatternGroup]:
-    """The patterns by finding: the unfulfilled, then the thin, then the rest, each heaviest first.
+    """The patterns by finding: by unfulfilled weight, the thin after the solid, then by cases.
 
     `fulfilled` keeps the patterns that all models fulfil, or those that some model does not.
     """
@@ -142,11 +144,25 @@ def pattern_groups(
     solid = {demand_of(f) for model in result.models for f in unfulfilled(model) if not f.thin}
     numbers, starts = np.unique(patterns.demand_of[order], return_index=True)
     groups = [
-        PatternGroup(d, int(patterns.cases[k]), own, bool(failing[own[0]]) and d not in solid)
+        PatternGroup(
+            d,
+            int(patterns.cases[k]),
+            own,
+            int(failing[own].sum()),
+            bool(failing[own[0]]) and d not in solid,
+        )
         for k, own in zip(numbers.tolist(), np.split(order, starts[1:]), strict=False)
         if kind in (None, (d := patterns.demands[k]).kind) and activity in (None, *d.activities)
     ]
-    return sorted(groups, key=lambda g: (not failing[g.patterns[0]], g.thin, -g.cases))
+    return sorted(
+        groups,
+        key=lambda g: (
+            not g.failing,
+            g.thin,
+            -patterns.weights[g.patterns[: g.failing]].sum(),
+            -g.cases,
+        ),
+    )
 
 
 def case_ids_of(patterns: PatternSet, demand: Demand) -> list[str]:

@@ -22,8 +22,10 @@ def test_each_download_holds_the_result(tab, tmp_path):
         tab.press("PNML", settle=False)
     tab.go("Compare")
     tab.press("Download")
-    keys = ("report", "findings", "patterns", "result", "svg-0", "pnml-0")
-    names, contents = zip(*(tab.download(f"get-{key}") for key in keys), strict=True)
+    keys = ("report", "findings", "patterns", "result", "svg-0")
+    names, contents = zip(
+        *map(tab.download, [*(f"get-{k}" for k in keys), "pnml-model-0"]), strict=True
+    )
     assert [name.rpartition(".")[2] for name in names] == [
         "html",
         "csv",

@@ -81,11 +81,11 @@ def test_a_row_of_the_pattern_table_shows_its_alignments(tab):
     tab.select("Kind", "Repetitive")
     evidence = tab.part("evidence").locator(".markup")
     expect(evidence).not_to_contain_text("follows every copy")
-    # The third row, after the two unfulfilled repeats.
-    tab.page.get_by_test_id("stDataFrame").click(position={"x": 300, "y": 110})
+    findings = tab.part("groups").get_by_role("option")
+    findings.filter(has_not_text="unfulfilled").first.click()
     expect(evidence).to_contain_text("follows every copy")
     tab.select("Fulfilment", "Unfulfilled by a model")
-    expect(tab.page.get_by_text("2 patterns, heaviest unfulfilled first")).to_be_visible()
+    expect(tab.page.get_by_text(re.compile("^2 patterns in .* unfulfilled first"))).to_be_visible()
     expect(evidence).not_to_contain_text("follows every copy")
 
     tab.page.get_by_role("tab", name="Concurrent pairs").click()

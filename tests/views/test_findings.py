@@ -46,6 +46,12 @@ def test_the_rows_of_one_finding_differ():
     ]
 
 
+def test_rows_with_the_same_activities_say_where_their_order_differs():
+    result = result_of("ABCXX " * 2 + "CBAXX")
+    first, second = (result.patterns[k] for k in pattern_groups(result, activity="X")[0].patterns)
+    assert trace_note(second, first).endswith("Unlike the first: C → B → A from step 1.")
+
+
 def test_every_case_behind_a_finding_is_listed_once():
     counts = {"ABBC": 9, "ABBBC": 7, "BBABB": 2, "ABC": 4}
     ids = {word: [f"{word}-{k}" for k in range(count)] for word, count in counts.items()}

@@ -26,18 +26,22 @@ def figures(model: ModelResult) -> None:
     text.figures({"Generalization": generalization_text(model), **others}, DEFINITIONS)
 
 
-def choose(ready: Ready, model: ModelResult) -> Side:
+def chosen(ready: Ready, model: ModelResult) -> Side:
     """At first "too little", unless the model loses next to nothing there and more to excess."""
     loose = 1 - model.generalization < min(model.excess or 0, _NEXT_TO_NOTHING)
-    side: Side | None = st.segmented_control(
+    side: Side = ready.space.choices.get("side") or ("much" if loose else "little")
+    return side
+
+
+def switch(ready: Ready, side: Side) -> None:
+    st.segmented_control(
         "Side",
         list(_NAMES),
         format_func=_NAMES.__getitem__,
         required=True,
         label_visibility="collapsed",
-        **remembered(ready.space, "side", "much" if loose else "little", among=_NAMES),
+        **remembered(ready.space, "side", side, among=_NAMES),
     )
-    return side or "little"
 
 
 def clicked_activity(ready: Ready, model: ModelResult) -> str | None:

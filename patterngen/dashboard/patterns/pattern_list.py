@@ -67,13 +67,14 @@ def _findings(ready: Ready, groups: list[PatternGroup], chosen: int) -> None:
 
     def item(group: PatternGroup) -> components.Item:
         demand = group.demand
+        failing = f", {group.failing:,} unfulfilled" if group.failing else ""
         names = spelled_out(demand, result.patterns, components.bold, ", ")
         return components.Item(
             title="",
             text=f"{names} {'repeats' if demand.kind == 'repetitive' else 'in varying order'}",
             note=sentences(
                 "Thin evidence." * group.thin,
-                f"{counted(len(group.patterns), 'pattern')}.",
+                f"{counted(len(group.patterns), 'pattern')}{failing}.",
                 fulfilments_note(result.models, (each.get(demand) for each in fulfilments)),
             ),
             figure=f"{SIGNS[demand.kind]} {counted(group.cases, 'case')}",
@@ -122,9 +123,7 @@ def _patterns(ready: Ready, group: PatternGroup, chosen: int) -> None:
         )
 
     with st.container(horizontal=True, horizontal_alignment="distribute", key="patterns-head"):
-        st.markdown(
-            f"Its {counted(len(indices), 'pattern')}, by place in the trace", width="content"
-        )
+        st.markdown(f"The chosen finding's {counted(len(indices), 'pattern')}", width="content")
         downloads.case_ids(result.patterns, group.demand, "tertiary")
     long_list.show(
         ready.space,

@@ -3,12 +3,11 @@
 import json
 from collections.abc import Callable
 from functools import partial
-from typing import Literal
 
 import streamlit as st
 
 from patterngen.dashboard.widgets import text
-from patterngen.dashboard.widgets.files import download_button, pnml_button
+from patterngen.dashboard.widgets.files import ButtonType, download_button, model_buttons
 from patterngen.measure.results import ModelResult, Result
 from patterngen.patterns import PatternSet
 from patterngen.patterns.pattern import Demand
@@ -28,7 +27,7 @@ def menu(result: Result, chosen: Demand | None = None) -> None:
         ("patterns", "csv"): ("Patterns (CSV)", patterns_csv),
         ("result", "json"): ("Result (JSON)", _json),
     }
-    with st.popover("Download", icon=":material/download:"), st.container(gap=None, width=380):
+    with st.popover("Download", icon=":material/download:"), st.container(gap=None, width=440):
         for (name, ending), (label, make) in files.items():
             stem = f"{result.log.name} {name}"
             download_button(label, partial(make, result), stem, ending, f"get-{name}", "tertiary")
@@ -38,12 +37,10 @@ def menu(result: Result, chosen: Demand | None = None) -> None:
             with st.container(horizontal=True, vertical_alignment="center"):
                 text.caption(model.name)
                 download_button("SVG", picture, model.name, "svg", f"get-svg-{number}", "tertiary")
-                pnml_button(model.score.net, model.name, "PNML", f"get-pnml-{number}", "tertiary")
+                model_buttons(model.score.net, model.name, f"model-{number}", "tertiary")
 
 
-def case_ids(
-    patterns: PatternSet, demand: Demand, type: Literal["secondary", "tertiary"] = "secondary"
-) -> None:
+def case_ids(patterns: PatternSet, demand: Demand, type: ButtonType = "secondary") -> None:
     """The ids of all cases behind a finding, if the log has ids."""
     if patterns.log.variants[0].case_ids:
         stem = f"{patterns.log.name} cases {finding_title(demand, patterns)}"

@@ -22,7 +22,7 @@ from patterngen.views.text.numbers import (
     generalization_text,
     hedged,
     kind_text,
-    losses_shown,
+    split_of,
 )
 from patterngen.views.theme import PALETTES, SIGNS, Theme
 
@@ -118,10 +118,16 @@ def losses_chart(models: Sequence[ModelResult], *, theme: Theme = "light") -> go
         )
 
     kept = [model.generalization for model in models]
-    add("Kept", kept, [generalization_text(m) for m in models], palette.kept, palette.text)
+    add(
+        "Kept",
+        kept,
+        [generalization_text(m, beside_losses=True) for m in models],
+        palette.kept,
+        palette.text,
+    )
     for kind in KINDS:
         losses = [lost(model, kind) for model in models]
-        texts = [hedged(model, losses_shown(model)[kind]) for model in models]
+        texts = [hedged(model, split_of(model).lost[kind]) for model in models]
         add(f"Lost to {NOUNS[kind]}", losses, texts, palette.hue(kind), palette.background)
     return drawn
 

@@ -31,7 +31,7 @@ from patterngen.views.text.numbers import (
     figure_of,
     generalization_text,
     hedged,
-    losses_shown,
+    split_of,
 )
 from patterngen.views.text.options import without_flags
 
@@ -98,8 +98,8 @@ def _losses(models: Sequence[ModelResult]) -> Markup:
             [
                 tag("th", model.name, scope="row"),
                 tag("td", tag("div", *spans, class_="pg-bar pg-split"), style="width:45%"),
-                tag("td", generalization_text(model)),
-                *(tag("td", hedged(model, loss)) for loss in losses_shown(model).values()),
+                tag("td", generalization_text(model, beside_losses=True)),
+                *(tag("td", hedged(model, loss)) for loss in split_of(model).lost.values()),
             ]
         )
     names = [("kept", "Kept"), *((kind, f"Lost to {NOUNS[kind]}") for kind in KINDS)]

@@ -57,7 +57,7 @@ def pairs_table(patterns: PatternSet) -> pd.DataFrame:
         names, cases = commoner_first(patterns, pair)
         rows.append((*names, *cases, "thin" if pair in patterns.thin_pairs else "solid"))
     rows.sort(key=lambda row: (row[4] == "thin", -row[2] - row[3]))
-    return pd.DataFrame(rows, columns=["First", "Directly after", "Cases", "Reverse", "Evidence"])
+    return pd.DataFrame(rows, columns=["First", "Then directly", "Cases", "Reverse", "Evidence"])
 
 
 def fulfilment_column(model: ModelResult) -> str:

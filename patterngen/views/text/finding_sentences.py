@@ -20,9 +20,9 @@ from patterngen.views.text.numbers import (
     generalization_text,
     hedged,
     interval_text,
-    losses_shown,
     percent,
     spelled_of,
+    split_of,
 )
 from patterngen.views.text.shortfalls import has_it_elsewhere, shortfall, telling_pair
 
@@ -150,7 +150,7 @@ def model_summary(model: ModelResult) -> str:
 def score_sentence(model: ModelResult) -> str:
     if not len(model.score.patterns):
         return f"{NO_PATTERNS}, so the measure has nothing to say about {model.name}."
-    head = f"{model.name} has a generalization of {generalization_text(model)}"
+    head = f"{model.name} has a generalization of {generalization_text(model, beside_losses=True)}"
     if unfulfilled(model):
         return f"{head}."
     return f"{head}: it fulfils every pattern{'' if model.exact else ' that was scored'}."
@@ -161,7 +161,7 @@ def loss_summary(model: ModelResult) -> str:
     findings = unfulfilled(model)
     if not findings:
         return ""
-    shown = losses_shown(model)
+    shown = split_of(model).lost
     split = " and ".join(
         f"{hedged(model, shown[kind])} to {NOUNS[kind]}"
         for loss, kind in sorted(((lost(model, kind), kind) for kind in KINDS), reverse=True)

@@ -77,18 +77,32 @@ def change(before: float, after: float) -> Change:
     return Change(first, second, f"{Decimal(second) - Decimal(first):+f}".replace("-", "−"))
 
 
-def losses_shown(model: ModelResult) -> dict[Kind, str]:
-    """What a model loses to each kind, rounded so that these and its score add up to 1."""
+class Split(NamedTuple):
+    kept: str
+    lost: dict[Kind, str]
+
+
+def split_of(model: ModelResult) -> Split:
+    """A score and its loss to each kind, which add up to 1 as they are shown.
+
+    Where plain rounding does not, they get one more digit, and the largest remainders round up.
+    """
     losses = {kind: lost(model, kind) for kind in KINDS}
-    kept = figure(model.generalization)
-    if not kept[0].isdigit() or model.generalization >= 1:
-        return {kind: figure(loss) for kind, loss in losses.items()}
-    unit = Decimal(10) ** (2 - len(kept))
+    kept = figure(_claimed(model, model.generalization))
+    if not kept[0].isdigit() or kept == "1.00":
+        return Split(kept, {kind: figure(loss) for kind, loss in losses.items()})
+    digits = len(kept) - 2
+    if model.exact and sum(round(Decimal(x), digits) for x in (kept, *losses.values())) != 1:
+        digits += 1
+        kept = f"{model.generalization:.{digits}f}"
+    unit = Decimal(10) ** -digits
     units = {kind: Decimal(loss) / unit for kind, loss in losses.items()}
     spare = int((1 - Decimal(kept)) / unit) - sum(map(floor, units.values()))
     raised = sorted(KINDS, key=lambda kind: -(units[kind] % 1))[: max(spare, 0)]
     shown = {kind: (floor(units[kind]) + (kind in raised)) * unit for kind in KINDS}
-    return {k: f"<{unit}" if losses[k] and not shown[k] else str(shown[k]) for k in KINDS}
+    return Split(
+        kept, {k: f"<{unit}" if losses[k] and not shown[k] else str(shown[k]) for k in KINDS}
+    )
 
 
 def percent(share: float) -> str:
@@ -121,9 +135,11 @@ def interval_text(interval: tuple[float, float]) -> str:
     return f"{low / 100:.2f} to {high / 100:.2f}"
 
 
-def generalization_text(model: ModelResult) -> str:
-    """The score, with its range where it is an estimate."""
+def generalization_text(model: ModelResult, *, beside_losses: bool = False) -> str:
+    """The score, with its range where it is an estimate. See `split_of` for `beside_losses`."""
     within = f" ({interval_text(model.interval)})" if model.interval else ""
+    if beside_losses:
+        return hedged(model, split_of(model).kept) + within
     return spelled_of(model, model.generalization) + within
 
 

@@ -53,7 +53,12 @@ def trace_note(pattern: Pattern, first: Pattern) -> str:
             "{} does not repeat": sorted(map(chained, other.repeats - own.repeats)),
         }
     said = "; ".join(form.format(listed(names)) for form, names in gaps.items() if names)
-    return f"{where} Unlike the first: {said or 'the same activities in another order'}."
+    return f"{where} Unlike the first: {said or _reordered(own.steps, other.steps)}."
+
+
+def _reordered(steps: Trace, others: Trace) -> str:
+    moved = [k for k, (one, other) in enumerate(zip(steps, others, strict=True)) if one != other]
+    return f"{chained(steps[moved[0] : moved[-1] + 1])} from step {moved[0] + 1}"
 
 
 def fulfilments_note(models: Sequence[ModelResult], values: Iterable[float | None]) -> str:

@@ -11,8 +11,8 @@ from patterngen.views.text.numbers import (
     counted,
     figure,
     interval_text,
-    losses_shown,
     percent,
+    split_of,
 )
 from tests.views.examples import SEQUENCE, model_of
 
@@ -91,10 +91,12 @@ def test_a_score_and_its_losses_add_up_to_one_as_shown():
     for _ in range(2000):
         losses = [rng.random() ** 3 / 2 + 0.001, rng.choice([0, rng.random() ** 3 / 2])]
         findings = tuple(replace(f, loss=x) for f, x in zip(model.findings, losses, strict=True))
-        shown = losses_shown(replace(model, generalization=1 - sum(losses), findings=findings))
+        kept, shown = split_of(replace(model, generalization=1 - sum(losses), findings=findings))
         parts = [Decimal(text) for text in shown.values() if text[0] != "<"]
-        assert Decimal(figure(1 - sum(losses))) + sum(parts) == 1
+        assert Decimal(kept) + sum(parts) == 1
         for finding in findings:
             text = shown[finding.kind]
-            assert float(text.lstrip("<")) == pytest.approx(finding.loss, abs=0.01)
+            assert float(text.lstrip("<")) == pytest.approx(
+                finding.loss, abs=0.01 if "<" in text else 0.005
+            )
             assert (float(text.lstrip("<")) == 0) == (finding.loss == 0)
