@@ -14,6 +14,7 @@ Overlaps = tuple[tuple[str, str], ...]
 CASE_IDS_KEPT = 5
 ID_END = b"\xff"
 """Ends each of the packed ids. UTF-8 never holds this byte."""
+_ESCAPED_END = ID_END.decode(errors="surrogateescape")
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,11 +49,11 @@ def variant_of(trace: Trace, count: int, ids: bytes, overlaps: Sequence[Overlaps
 
 
 def packed_ids(ids: Iterable[str]) -> bytes:
-    return b"".join([case.encode(errors="surrogatepass") + ID_END for case in ids])
+    return _ESCAPED_END.join([*ids, ""]).encode(errors="surrogateescape")
 
 
 def _unpacked(ids: bytes, most: int = -1) -> tuple[str, ...]:
-    return tuple(case.decode(errors="surrogatepass") for case in ids.split(ID_END, most)[:-1])
+    return tuple(ids.decode(errors="surrogateescape").split(_ESCAPED_END, most)[:-1])
 
 
 @dataclass(frozen=True, eq=False)

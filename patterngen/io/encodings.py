@@ -3,10 +3,11 @@
 import codecs
 import re
 from collections.abc import Iterator
+from itertools import islice
 
 from patterngen.errors import Ambiguous
 from patterngen.io.code_pages import likeliest_page
-from patterngen.io.source import Opened
+from patterngen.io.source import HEAD_BYTES, Opened
 from patterngen.messages import Message, Option
 
 COMMON = (
@@ -118,11 +119,11 @@ def encoding_notice(encoding: str) -> str:
     )
 
 
-def as_utf8(file: Opened, encoding: str) -> Iterator[bytes]:
+def as_utf8(file: Opened, encoding: str, size: int = HEAD_BYTES) -> Iterator[bytes]:
     """The content as UTF-8 with no byte-order mark."""
     decoder = codecs.getincrementaldecoder(encoding)()
     plain = codecs.lookup(encoding).name in ("utf-8", "cp1252")
-    for index, chunk in enumerate(file.chunks()):
+    for index, chunk in enumerate(file.chunks(size)):
         if plain and chunk.isascii() and not decoder.getstate()[0]:
             yield chunk
             continue
@@ -130,7 +131,7 @@ def as_utf8(file: Opened, encoding: str) -> Iterator[bytes]:
             text = decoder.decode(chunk)
             yield (text if index else text.lstrip("\ufeff")).encode()
         except UnicodeError as error:
-            before = sum(c.count(b"\n") for _, c in zip(range(index), file.chunks(), strict=False))
+            before = sum(c.count(b"\n") for c in islice(file.chunks(size), index))
             line = before + chunk.count(b"\n", 0, getattr(error, "start", 0)) + 1
             raise WrongEncoding(file.name, encoding, line, chunk) from None
     if rest := decoder.getstate()[0]:

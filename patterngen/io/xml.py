@@ -11,7 +11,7 @@ from lxml import etree
 from patterngen.errors import InputError
 from patterngen.io import limits
 from patterngen.io.encodings import WrongEncoding, as_utf8, is_encoding, marked_encoding
-from patterngen.io.source import Opened
+from patterngen.io.source import HEAD_BYTES, Opened
 
 Element = etree._Element
 
@@ -87,14 +87,16 @@ def _check_trace_size(file: Opened, size: int, tags: int) -> None:
         raise limits.past_limit(file.name, f"{limit} and {limits.TRACE_EVENTS:,} events per trace")
 
 
-def xml_chunks(file: Opened, encoding: str | None = None) -> Iterator[bytes]:
+def xml_chunks(
+    file: Opened, encoding: str | None = None, size: int = HEAD_BYTES
+) -> Iterator[bytes]:
     """The document in UTF-8, whatever it declares, from its first `<`."""
     prolog = _prolog(file)
     if prolog[1] is None:
         raise InputError(f"{file.name} is not XML, or ends before its first element.")
     if "<!DOCTYPE" in prolog[0] and re.search("<!(ENTITY|ATTLIST)", prolog.string):
         raise InputError(f"{file.name} declares XML entities or defaults, which are not expanded.")
-    chunks = as_utf8(file, marked_encoding(file.head) or encoding or _declared_encoding(file))
+    chunks = as_utf8(file, marked_encoding(file.head) or encoding or _declared_encoding(file), size)
     yield next(chunks).lstrip()
     yield from chunks
 

@@ -28,7 +28,7 @@ _KEYS = {
 
 def read_mxml(file: Opened, options: ReadOptions, pulse: Pulse) -> Log:
     reader = TraceReader(mxml_header(file, options), options, file.name, pulse)
-    return reader.read(reader.coded(_traces(file, options, reader.notices)), file.stem)
+    return reader.read(_traces(file, options, reader.notices), file.stem)
 
 
 def mxml_header(file: Opened, options: ReadOptions) -> LogHeader:

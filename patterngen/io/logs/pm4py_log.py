@@ -15,7 +15,7 @@ def is_event_log(source: object) -> bool:
 
 def read_event_log(log: Any, options: ReadOptions, name: str, pulse: Pulse) -> Log:
     reader = TraceReader(event_log_header(log), options, name, pulse)
-    return reader.read(reader.coded(_traces(log)), name)
+    return reader.read(_traces(log), name)
 
 
 def event_log_header(log: Any) -> LogHeader:
@@ -34,5 +34,5 @@ def _texts(attributes: Any) -> dict[str, str]:
         if isinstance(value, dict):  # An attribute with others nested in it.
             value = value.get("value")
         if isinstance(value, str) or str(value) not in ("None", "nan", "NaT", "<NA>"):
-            texts[key] = str(value)
+            texts[key] = str(value).encode(errors="backslashreplace").decode()
     return texts

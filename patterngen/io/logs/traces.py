@@ -1,20 +1,19 @@
 """What logs that come trace by trace have in common: XES, MXML and pm4py's EventLog."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from patterngen.errors import Ambiguous
 from patterngen.io.logs import Pulse
 from patterngen.io.logs.lifecycle import STANDARD
 from patterngen.io.logs.options import ReadOptions
-from patterngen.io.logs.times.parsing import UNREADABLE, iso_moments
+from patterngen.io.logs.times.parsing import UNREADABLE, Texts, as_texts, iso_moments
 from patterngen.io.logs.variant_counts import (
-    BATCH_EVENTS,
     Batch,
     Coder,
     VariantCounter,
@@ -27,6 +26,8 @@ NAME = "concept:name"
 TRANSITION = "lifecycle:transition"
 TIME = "time:timestamp"
 _START = re.compile(r"(time:)?start[_: ]?(time|timestamp|date)?", re.IGNORECASE)
+_BATCH_EVENTS = 1 << 13
+"""Each is held with all its attributes until its batch is counted."""
 
 Attributes = Mapping[str, str]
 
@@ -36,15 +37,6 @@ class Case(NamedTuple):
 
     id: str | None
     events: Sequence[Attributes]
-
-
-class CodedCase(NamedTuple):
-    """A case with only what is read of it; the times are as written."""
-
-    id: str | None
-    kinds: list[int]
-    times: Sequence[bytes | None]
-    starts: Sequence[bytes | None]
 
 
 @dataclass(frozen=True)
@@ -148,27 +140,45 @@ class TraceReader:
             return self._counter.code("")
         return self._counter.code("+".join(parts), transition, "+".join(work))
 
-    def coded(self, traces: Iterable[Case]) -> Iterator[CodedCase]:
+    def read(self, traces: Iterable[Case], title: str) -> Log:
         kinds, keys = Coder(self.code), self.keys
         wanted = keys.kind
-        for case, events in traces:
-            yield CodedCase(
-                case,
-                [kinds[tuple(map(event.get, wanted))] for event in events],
-                [event.get(keys.time, "").encode() for event in events],
-                [event.get(keys.start, "").encode() for event in events] if keys.start else (),
+        cases = iter(traces)
+        while batch := sample_of(cases, _BATCH_EVENTS):
+            events = [event for case in batch for event in case.events]
+            self.add(
+                [case.id for case in batch],
+                np.array([len(case.events) for case in batch], np.int64),
+                np.array([kinds[tuple(map(event.get, wanted))] for event in events], np.uint16),
+                _times(events, keys.time),
+                _times(events, keys.start) if keys.start else None,
             )
+        return self.log(title)
 
-    def read(self, traces: Iterable[CodedCase], title: str) -> Log:
-        batch: list[CodedCase] = []
-        size = 0
-        for trace in traces:
-            batch.append(trace)
-            size += len(trace.kinds) + 1
-            if size >= BATCH_EVENTS:
-                self._add(batch)
-                batch, size = [], 0
-        self._add(batch)
+    def add(
+        self,
+        names: Sequence[str | None],
+        lengths: NDArray[np.int64],
+        kinds: NDArray[np.uint16],
+        written_times: Texts,
+        written_starts: Texts | None,
+    ) -> None:
+        """Count one or more whole cases. The last three have an entry per event."""
+        ids = [name or f"#{i}" for i, name in enumerate(names, self._cases + 1)]
+        self._cases += len(ids)
+        check_length(ids[lengths.argmax()], lengths.max())
+        times = iso_moments(written_times)
+        starts = None if written_starts is None else iso_moments(written_starts)
+        timed = times > UNREADABLE
+        cases, known = np.repeat(np.arange(len(ids)), lengths)[timed], times[timed]
+        backwards = (cases[1:] == cases[:-1]) & (known[1:] < known[:-1])
+        self._disordered += len(set(cases[1:][backwards].tolist()))
+        self._unreadable += sum(
+            int((m == UNREADABLE).sum()) for m in (times, starts) if m is not None
+        )
+        self._counter.add(Batch(packed_ids(ids), lengths, kinds, times, starts))
+
+    def log(self, title: str) -> Log:
         if count := self._disordered:
             self.notices.append(
                 f"In {counted(count, 'case')} the timestamps run against the order of the events. "
@@ -178,23 +188,9 @@ class TraceReader:
             self.notices.append(f"Ignored {counted(count, 'timestamp')} not in ISO 8601 form.")
         return self._counter.log(title, self._lifecycle, self.notices)
 
-    def _add(self, traces: list[CodedCase]) -> None:
-        ids = [trace.id or f"#{i}" for i, trace in enumerate(traces, self._cases + 1)]
-        self._cases += len(traces)
-        lengths = np.array([len(trace.kinds) for trace in traces], np.int64)
-        if traces:
-            check_length(ids[lengths.argmax()], lengths.max())
-        kinds = np.fromiter(chain.from_iterable(trace.kinds for trace in traces), np.uint16)
-        times = iso_moments(chain.from_iterable(trace.times for trace in traces))
-        starts = iso_moments(chain.from_iterable(trace.starts for trace in traces))
-        timed = times > UNREADABLE
-        cases, known = np.repeat(np.arange(len(traces)), lengths)[timed], times[timed]
-        backwards = (cases[1:] == cases[:-1]) & (known[1:] < known[:-1])
-        self._disordered += len(set(cases[1:][backwards].tolist()))
-        self._unreadable += int((times == UNREADABLE).sum() + (starts == UNREADABLE).sum())
-        self._counter.add(
-            Batch(packed_ids(ids), lengths, kinds, times, starts if self.keys.start else None)
-        )
+
+def _times(events: Iterable[Attributes], key: str) -> Texts:
+    return as_texts(event.get(key, "").encode() for event in events)
 
 
 def sample_of(traces: Iterable[Case], events: int = 200) -> list[Case]:

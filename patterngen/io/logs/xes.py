@@ -1,30 +1,46 @@
 """XES (IEEE 1849), in any form that XML allows."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from itertools import chain
 
 from patterngen.errors import InputError
+from patterngen.io.limits import MB
 from patterngen.io.logs import Pulse
 from patterngen.io.logs.options import ReadOptions
 from patterngen.io.logs.traces import NAME, Case, LogHeader, TraceReader, sample_of, split_keys
-from patterngen.io.logs.xes_plain import NotPlain, plain_traces
+from patterngen.io.logs.xes_plain import NotPlain, add_plain_traces
+from patterngen.io.logs.xes_scan import is_ready
 from patterngen.io.source import Opened
-from patterngen.io.xml import Element, local_name, stream_elements
+from patterngen.io.xml import Element, stream_elements
 from patterngen.log import Log
 from patterngen.messages import counted
+
+_USUAL_PACKING = 25
+_WORTH_LOADING, _WORTH_COMPILING = 2 * MB, 40 * MB
 
 
 def read_xes(file: Opened, options: ReadOptions, pulse: Pulse) -> Log:
     header = xes_header(file, options)
-    with suppress(NotPlain):
-        reader = TraceReader(header, options, file.name, pulse)
-        return reader.read(plain_traces(file, options.encoding, reader), file.stem)
+    if _is_worth_a_kernel(file):
+        with suppress(NotPlain):
+            reader = TraceReader(header, options, file.name, pulse)
+            add_plain_traces(file, options.encoding, reader)
+            return reader.log(file.stem)
     reader = TraceReader(header, options, file.name, pulse)
-    return reader.read(reader.coded(_traces(file, options, reader.notices)), file.stem)
+    elements = stream_elements(file, "trace", options.encoding)
+    return reader.read(_cases(elements, file.name, reader.notices), file.stem)
+
+
+def _is_worth_a_kernel(file: Opened) -> bool:
+    """A small file is read before the kernel is loaded, and a larger one before it is compiled."""
+    size = file.outer_size * (1 if file.stream is file.outer else _USUAL_PACKING)
+    return size > _WORTH_COMPILING or (size > _WORTH_LOADING and is_ready())
 
 
 def xes_header(file: Opened, options: ReadOptions) -> LogHeader:
-    first = next(stream_elements(file, "trace", options.encoding), None)
+    elements = stream_elements(file, "trace", options.encoding)
+    first = next(elements, None)
     if first is None:
         if b"<objects" in file.head or b"<object-types" in file.head or b'"object"' in file.head:
             raise InputError(f"{file.name} is an object-centric log. Flatten it to one case type.")
@@ -41,23 +57,23 @@ def xes_header(file: Opened, options: ReadOptions) -> LogHeader:
         for classifier in root.iterchildren("{*}classifier")
         if classifier.get("scope", "event") == "event"
     }
-    sample = sample_of(_traces(file, options, []))
+    sample = sample_of(_cases(chain([first], elements), file.name, []))
     known = {*LogHeader(sample).keys, *defaults}
     return LogHeader(sample, {n: split_keys(keys, known) for n, keys in declared.items()}, defaults)
 
 
-def _traces(file: Opened, options: ReadOptions, notices: list[str]) -> Iterator[Case]:
+def _cases(elements: Iterable[Element], name: str, notices: list[str]) -> Iterator[Case]:
     loose = 0
     trace = None
-    for trace in stream_elements(file, "trace", options.encoding):
+    for trace in elements:
         parent = trace.getparent()
         if parent is None or parent.getparent() is not None:
-            raise InputError(f"{file.name} is not valid XES: a trace is inside another element.")
-        loose += sum(local_name(other) == "event" for other in trace.itersiblings(preceding=True))
+            raise InputError(f"{name} is not valid XES: a trace is inside another element.")
+        loose += len(list(trace.itersiblings("{*}event", preceding=True)))
         events = [_attributes(event) for event in trace.iterchildren("{*}event")]
         yield Case(_attributes(trace).get(NAME), events)
     if trace is not None:
-        loose += sum(local_name(other) == "event" for other in trace.itersiblings())
+        loose += len(list(trace.itersiblings("{*}event")))
     if loose:
         notices.append(f"Left out {counted(loose, 'event')} outside any trace.")
 

@@ -4,7 +4,7 @@ from datetime import UTC, datetime, timedelta, timezone
 import pytest
 
 from patterngen.errors import Ambiguous, InputError
-from patterngen.io.logs.times.parsing import iso_moments
+from patterngen.io.logs.times.parsing import as_texts, iso_moments
 from tests.io.logs.files import notices, read, table, traces
 
 EPOCH = datetime(1970, 1, 1)
@@ -121,7 +121,7 @@ def test_iso_moments_agree_with_the_standard_library():
     expected = [
         (m - EPOCH.replace(tzinfo=UTC)) // timedelta(microseconds=1) * 1000 for m in moments
     ]
-    assert iso_moments(m.isoformat().encode() for m in moments).tolist() == expected
+    assert iso_moments(as_texts(m.isoformat().encode() for m in moments)).tolist() == expected
 
 
 @pytest.mark.parametrize(

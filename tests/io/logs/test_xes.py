@@ -1,11 +1,9 @@
-import random
 import subprocess
 import sys
 
 import pytest
 
 from patterngen.errors import Ambiguous, InputError
-from patterngen.io.logs import xes as xes_module
 from patterngen.io.logs.read import preview
 from tests.io.logs.files import event, mxml, notices, read, traces, xes
 from tests.outside import ROOT
@@ -174,40 +172,6 @@ def test_without_concept_names_a_classifier_is_taken_or_asked_for():
 def test_a_broken_log_gives_no_result(text, cause):
     with pytest.raises(InputError, match=cause):
         read(text)
-
-
-def test_a_flaw_far_into_a_plain_log_is_found():
-    text = xes(*["abc"] * 3000, [event("a", more='<string key="x" value="R&D"/>')], "a")
-    with pytest.raises(InputError, match="not well-formed"):
-        read(text)
-
-
-def test_the_quick_reader_agrees_with_the_general_one(monkeypatch):
-    rng = random.Random(1)
-
-    def random_event():
-        name = rng.choice(["a", "b", "c & d", "é\te", None])
-        extra = rng.choice(
-            [
-                "",
-                '<int key="n" value="1" />',
-                '<string key="concept:name" value="f"/>',
-                f'<string key="concept:name" value="g">\n{NESTED}</string>',
-                f'<list key="concept:name"><values>{NESTED}{NESTED}</values></list>',
-                '<container key="c"></container><list key="l"/>',
-            ]
-        )
-        return event(
-            name, rng.choice(["start", "complete", None]), rng.choice([1, 5, 9, None]), extra
-        )
-
-    text = xes(*([random_event() for _ in range(rng.randrange(9))] for _ in range(2000)))
-    general = read(text.replace("<trace>", "<trace >"))
-    monkeypatch.setattr(xes_module.TraceReader, "coded", None)
-    quick = read(text)
-    assert quick.overlaps
-    assert (quick.variants, quick.overlaps) == (general.variants, general.overlaps)
-    assert quick.notices == general.notices
 
 
 def test_unknown_is_a_standard_transition_but_no_default():

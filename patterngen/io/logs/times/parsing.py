@@ -51,16 +51,16 @@ class Parsed:
         return self.moments.get(reading, self.blank)
 
 
-def as_texts(cells: Iterable[bytes | None]) -> Texts:
-    return np.array([cell[:TEXT_BYTES] if cell else b"" for cell in cells], dtype=np.bytes_)
+def as_texts(cells: Iterable[bytes]) -> Texts:
+    return np.array([cell[:TEXT_BYTES] for cell in cells], dtype=np.bytes_)
 
 
 def shape_of(text: bytes) -> bytes:
     return text.translate(_ZEROED)
 
 
-def iso_moments(cells: Iterable[bytes | None]) -> Moments:
-    return parse(as_texts(cells), (ISO,)).under(ISO)
+def iso_moments(texts: Texts) -> Moments:
+    return parse(texts, (ISO,)).under(ISO)
 
 
 def parse(texts: Texts, readings: Collection[Reading] | None = None) -> Parsed:
