@@ -6,7 +6,7 @@ import pytest
 
 from patterngen.errors import Ambiguous, InputError
 from patterngen.io.logs.read import preview
-from patterngen.io.logs.tables import delimited
+from patterngen.io.logs.tables.formats import delimited
 from tests.io.logs.files import notices, read, table, traces
 
 CLEAN = table("1,b,2024-01-02", "2,c,2024-01-01", "1,a,2024-01-01")

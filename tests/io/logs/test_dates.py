@@ -187,7 +187,7 @@ def test_day_and_month_are_asked_for_only_where_the_order_depends_on_them():
 
 
 def test_one_cell_far_below_or_in_the_start_column_settles_the_format(monkeypatch):
-    monkeypatch.setattr("patterngen.io.logs.tables.delimited._PIECE_BYTES", 1)
+    monkeypatch.setattr("patterngen.io.logs.tables.formats.delimited._PIECE_BYTES", 1)
     rows = [f"{case},x,01/01/2024" for case in range(1, 30_000)]
     text = table("0,a,01/02/2024", "0,b,02/01/2024", *rows, "1,x,13/01/2024")
     assert traces(text)["b a"] == 1

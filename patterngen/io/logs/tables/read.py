@@ -8,12 +8,12 @@ from patterngen.io.logs import Pulse
 from patterngen.io.logs.options import ReadOptions
 from patterngen.io.logs.previews import PREVIEW_ROWS, Preview
 from patterngen.io.logs.tables.column_roles import describe, roles_of
-from patterngen.io.logs.tables.delimited import delimited_table
 from patterngen.io.logs.tables.event_order import count_cases
 from patterngen.io.logs.tables.events import EventReader
-from patterngen.io.logs.tables.parquet_and_frames import frame_table, parquet_table
+from patterngen.io.logs.tables.formats.delimited import delimited_table
+from patterngen.io.logs.tables.formats.parquet_and_frames import frame_table, parquet_table
+from patterngen.io.logs.tables.formats.workbook import workbook_table
 from patterngen.io.logs.tables.table import Table
-from patterngen.io.logs.tables.workbook import workbook_table
 from patterngen.io.logs.variant_counts import VariantCounter
 from patterngen.io.source import Opened
 from patterngen.log import Log

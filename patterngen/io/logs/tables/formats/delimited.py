@@ -24,7 +24,7 @@ from patterngen.errors import InputError
 from patterngen.io import limits
 from patterngen.io.encodings import as_utf8, encoding_notice, marked_encoding, text_encoding
 from patterngen.io.logs.options import ReadOptions
-from patterngen.io.logs.tables.header import Header, filled_width, find_header
+from patterngen.io.logs.tables.formats.header import Header, filled_width, find_header
 from patterngen.io.logs.tables.table import (
     BLOCK_ROWS,
     SAMPLE_ROWS,

@@ -15,7 +15,7 @@ from patterngen.errors import InputError, question
 from patterngen.io import limits
 from patterngen.io.logs import Pulse
 from patterngen.io.logs.options import ReadOptions
-from patterngen.io.logs.tables.header import Header, find_header
+from patterngen.io.logs.tables.formats.header import Header, find_header
 from patterngen.io.logs.tables.table import (
     BLOCK_ROWS,
     SAMPLE_ROWS,
