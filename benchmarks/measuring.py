@@ -10,8 +10,6 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
-from lxml import etree
-
 from patterngen.io.logs.options import Lifecycle
 
 _Figures = TypeVar("_Figures")
@@ -32,18 +30,18 @@ def pairs_in(data: Path) -> Iterator[Pair]:
             yield Pair(data / entry["file"], lifecycle, data / model, expected)
 
 
-def floor(path: Path) -> float:
-    """Seconds to unpack and parse XES with bare lxml, or for one pass of `csv.reader`."""
-    began = time.perf_counter()
+def floor(path: Path, clock: Callable[[], float] = time.perf_counter) -> float:
+    """Seconds to unpack XES and do nothing with it, or for one pass of `csv.reader`."""
+    began = clock()
     if path.suffix == ".csv":
         with path.open(encoding="utf-8", newline="") as file:
             for _ in csv.reader(file):
                 pass
     else:
         with gzip.open(path) as stream:
-            for _, trace in etree.iterparse(stream, tag="{*}trace"):
-                trace.clear()
-    return time.perf_counter() - began
+            while stream.read(1 << 18):
+                pass
+    return clock() - began
 
 
 def peak_megabytes() -> float:

@@ -28,7 +28,9 @@ class Option:
         flag = "--" + self.name.replace("_", "-")
         if self.asked:
             return f"with {flag}"
-        return flag if self.value is None or self.value is True else f"{flag} {self.value}"
+        if self.value is None or self.value is True:
+            return flag
+        return f'{flag} ""' if self.value == "" else f"{flag} {self.value}"
 
 
 class Message(str):
@@ -73,9 +75,9 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}" + "s" * (count != 1)
 
 
-def quoted(text: str) -> str:
-    """Users' text on one short line, in quotes."""
-    line = " ".join(text.split())
+def quoted(text: str, *, exact: bool = False) -> str:
+    """Users' text on one short line, in quotes. `exact` keeps runs of spaces."""
+    line = " ".join(text.splitlines() if exact else text.split())
     return f'"{line}"' if len(line) <= 60 else f'"{line[:57]}..."'
 
 

@@ -14,7 +14,7 @@ from patterngen.progress import Progress
 
 
 def add_log(parser: ArgumentParser) -> None:
-    formats = "XES, MXML, CSV, XLSX or Parquet; also gzipped or zipped"
+    formats = "XES, MXML, CSV, XLSX, XLS, ODS or Parquet; also gzipped or zipped"
     parser.add_argument("log", metavar="LOG", type=Path, help=formats)
 
 
@@ -32,6 +32,8 @@ def add_log_options(parser: ArgumentParser) -> None:
         ("activity", "activities"),
         ("time", 'end times; "" for none'),
         ("start", 'start times; "" for none'),
+        ("lifecycle-column", 'lifecycle transitions; "" for none'),
+        ("order", 'numbers that order events of the same time; "" for as listed'),
     ):
         group.add_argument(f"--{name}", metavar="COLUMN", help=f"tables: the column of {holds}")
     order = group.add_mutually_exclusive_group()
@@ -43,6 +45,19 @@ def add_log_options(parser: ArgumentParser) -> None:
             const=day_first,
             help=f"02/03 is {date}",
         )
+    group.add_argument(
+        "--time-format", metavar="FORMAT", help="tables: as for strptime, such as %%d.%%m.%%Y"
+    )
+    group.add_argument(
+        "--drop-duplicates",
+        action="store_true",
+        help="tables: keep only the first of rows that are equal in every cell",
+    )
+    group.add_argument(
+        "--merge-names",
+        action="store_true",
+        help="merge activities that differ only in letter case, spacing or a last full stop",
+    )
     group.add_argument("--encoding", metavar="NAME", help="of a text file, such as cp1252")
     group.add_argument("--separator", metavar="CHARACTER", help="between a CSV file's columns")
     group.add_argument("--sheet", metavar="NAME", help="of a workbook")

@@ -57,5 +57,5 @@ def kind_of(source: Source, *, name: str | None = None) -> Literal["log", "model
 
 
 def _foreign(file: Opened, kind: str) -> InputError:
-    known = "Logs can be XES, MXML, CSV, XLSX or Parquet, and models PNML, BPMN or PTML."
+    known = "Logs can be XES, MXML, CSV, XLSX, XLS, ODS or Parquet, and models PNML, BPMN or PTML."
     return InputError(f"{file.name} is {kind}. {known}")

@@ -16,6 +16,8 @@ PACKING_DEPTH = 3
 MODEL_BYTES = 32 * MB
 WORKBOOK_BYTES = 1 * GB
 """A workbook's unpacked size; unlike a log in another format, a sheet is held in memory."""
+WORKBOOK_MEMORY = 4 * GB
+"""For reading XLS, XLSB or ODS, whose sheets cannot be measured beforehand."""
 SHEET_CELLS = 30_000_000
 ROW_BYTES = 4 * MB
 TRACE_BYTES = 32 * MB

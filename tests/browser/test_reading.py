@@ -31,7 +31,7 @@ def test_ambiguous_dates_are_asked_and_columns_can_be_changed(tab, tmp_path):
     expect(tab.part("arrivals")).to_contain_text("Choose which comes first.")
     tab.select("Dates", "Day first (31/12)")
     tab.page.locator("summary", has_text="Variants").click()
-    variants = tab.part("variants").get_by_role("grid", include_hidden=True)
+    variants = tab.page.get_by_role("grid", include_hidden=True).filter(has_text="→")
     expect(variants).to_contain_text("b → a")
 
     expect(tab.page.get_by_role("combobox", name="Case column")).to_have_value("case")
@@ -81,3 +81,15 @@ def test_a_pool_is_chosen_and_can_be_changed(tab, tmp_path):
     expect(lacking).to_have_text(["buy"])
     tab.select("Pool", "Buyer")
     expect(lacking).to_have_text(["sell"])
+
+
+def test_a_notice_offers_its_option_as_one_click(tab, tmp_path):
+    rows = ["1,Pay,2024-01-01", "1,Pay,2024-01-01", "2,pay.,2024-01-02", "2,Pay,2024-01-03"]
+    tab.upload(written(tmp_path / "twice.csv", "\n".join(["case,activity,time", *rows])))
+    counts = tab.part("log").locator("dd")
+    expect(counts).to_have_text(["2", "4", "2", "2"])
+    expect(tab.part("log")).not_to_contain_text("--")
+    tab.press("Drop duplicate rows")
+    tab.press("Merge similar names")
+    expect(counts).to_have_text(["2", "3", "2", "1"])
+    expect(tab.page.get_by_role("checkbox", name="Drop duplicate rows")).to_be_checked()

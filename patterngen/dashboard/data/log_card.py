@@ -1,15 +1,18 @@
 """What was read from the log."""
 
+from dataclasses import fields, replace
+from typing import Any
+
 import streamlit as st
 
-from patterngen.dashboard.state.workspace import Workspace
+from patterngen.dashboard.state import loading
+from patterngen.dashboard.state.workspace import File, Workspace
 from patterngen.dashboard.widgets import text
 from patterngen.dashboard.widgets.inputs import read_options
 from patterngen.log import Log
+from patterngen.messages import Option, options_in
 from patterngen.views.text.definitions import DEFINITIONS
-
-_VARIANTS_SHOWN = 1000
-_EVENTS_SHOWN = 60
+from patterngen.views.text.options import action_of
 
 
 def show(space: Workspace, log: Log) -> None:
@@ -19,31 +22,36 @@ def show(space: Workspace, log: Log) -> None:
             text.heading(log.name, file.name if file else "")
             counts = {name.capitalize(): f"{n:,}" for name, n in log.counts().items()}
             text.figures(counts, {"variants": DEFINITIONS["variant"]})
-        text.notices(log.notices)
         # While the file is read again, or has failed to, its options stand with that attempt.
         if file and all(arrival.file is not file for arrival in space.arrivals):
+            _notices(space, file, log)
             unfold = not space.models
             read_options.options_panel(space, file, space.options, "options", unfold_table=unfold)
-        variants = st.expander("Variants", key="variants", on_change="rerun")
-        if variants.open:
-            with variants:
-                _variants(log)
+        else:
+            text.notices(log.notices)
+        if file is None:
+            text.caption(
+                "From a saved workspace. To read the log with other options, upload its own file."
+            )
 
 
-def _variants(log: Log) -> None:
-    shown = log.variants[:_VARIANTS_SHOWN]
-    traces = [
-        " → ".join(v.activities[:_EVENTS_SHOWN]) + " …" * (len(v.activities) > _EVENTS_SHOWN)
-        for v in shown
-    ]
-    st.dataframe(
-        {
-            "Cases": [v.count for v in shown],
-            "Events": [len(v.activities) for v in shown],
-            "Activities": traces,
-        },
-        column_config={"Cases": st.column_config.NumberColumn(format="localized")},
-        height=min(300, 38 + 35 * len(shown)),
-    )
-    if len(shown) < len(log.variants):
-        text.caption(f"The {len(shown):,} most frequent of {len(log.variants):,} variants.")
+def _notices(space: Workspace, file: File, log: Log) -> None:
+    """A notice that suggests an option stands beside a button that reads the file with it."""
+    offers = {notice: option for notice in log.notices if (option := _suggested(space, notice))}
+    text.notices([notice for notice in log.notices if notice not in offers])
+    for number, (notice, option) in enumerate(offers.items()):
+        changed: dict[str, Any] = {option.name: option.value}
+        with st.container(horizontal=True, vertical_alignment="center"):
+            text.notices([notice])
+            st.button(
+                action_of(option),
+                key=f"offer-{number}",
+                width=180,
+                on_click=loading.read_file,
+                args=(space, file, replace(space.options, **changed)),
+            )
+
+
+def _suggested(space: Workspace, notice: str) -> Option | None:
+    names = {field.name for field in fields(space.options)}
+    return next((o for o in options_in(notice) if o.name in names and o.value is not None), None)

@@ -15,6 +15,20 @@ STANDARD = frozenset(
 )
 """The transitions of the XES standard's lifecycle model, and bupaR's names for its two aborts."""
 STEPS = STANDARD - {"complete"}
+_OTHER_WORDS = {
+    "start": "started starting begin began begun beginn anfang gestartet begonnen gestart inicio "
+    "iniciado début debut démarré",
+    "complete": "completed completion end ended finish finished done stop stopped ende beendet "
+    "abgeschlossen einde voltooid afgerond fin finalizado completado terminé",
+    "schedule": "scheduled",
+    "assign": "assigned",
+    "reassign": "reassigned",
+    "withdraw": "withdrawn",
+    "suspend": "suspended pause paused",
+    "resume": "resumed",
+    "ate_abort": "abort aborted",
+}
+_MEANINGS = {word: name for name, words in _OTHER_WORDS.items() for word in words.split()}
 _KEEP_ALL = Option("lifecycle", "all")
 
 
@@ -27,6 +41,11 @@ class Kind(NamedTuple):
     """What a start and its complete share: the activity, less a transition in its name."""
 
 
+def standard_name(transition: str) -> str:
+    """The standard's word for a transition such as "started"; any other stays as it is."""
+    return _MEANINGS.get(transition, transition)
+
+
 def kept_kinds(
     events: Mapping[Kind, int], lifecycle: Lifecycle, name: str
 ) -> tuple[set[Kind], list[str]]:
@@ -35,8 +54,12 @@ def kept_kinds(
     for kind, count in events.items():
         transitions[kind.transition] += count
     dropped: set[str] = set()
+    meant = {transition: standard_name(transition) for transition in transitions}
     if lifecycle == "complete":
-        dropped = transitions.keys() - {"complete", ""}
+        dropped = {t for t in transitions if meant[t] not in ("complete", "")}
+    elif lifecycle == "auto" and {"start", "complete"} <= set(meant.values()):
+        # Only then: without a start, "assigned" or "done" may well be statuses of their own.
+        dropped = {t for t in transitions if meant[t] in STEPS}
     elif lifecycle == "auto" and "complete" in transitions:
         dropped = transitions.keys() & STEPS
     kept = {kind for kind in events if kind.transition not in dropped}

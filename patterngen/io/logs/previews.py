@@ -28,6 +28,8 @@ class Preview:
     classifiers: tuple[str, ...] = ()
     encoding: str | None = None
     separator: str | None = None
+    lifecycle_column: str | None = None
+    order: str | None = None
 
 
 def preview_of_traces(kind: str, header: LogHeader, options: ReadOptions) -> Preview:

@@ -26,6 +26,7 @@ NAME = "concept:name"
 TRANSITION = "lifecycle:transition"
 TIME = "time:timestamp"
 _START = re.compile(r"(time:)?start[_: ]?(time|timestamp|date)?", re.IGNORECASE)
+_FOR_TABLES = ("lifecycle_column", "order", "time_format", "drop_duplicates")
 _BATCH_EVENTS = 1 << 13
 """Each is held with all its attributes until its batch is counted."""
 
@@ -90,6 +91,9 @@ def keys_of(header: LogHeader, options: ReadOptions, name: str) -> Keys:
         notices.append(
             Message("Ignored ", Option("case"), f": the cases of {name} are its traces.")
         )
+    for option in _FOR_TABLES:
+        if getattr(options, option):
+            notices.append(Message("Ignored ", Option(option), ", which is for tables."))
     start = next(filter(_START.fullmatch, known), None) if options.start is None else options.start
     return Keys(tuple(activity), options.time or TIME, start or None, tuple(notices))
 
@@ -123,8 +127,7 @@ class TraceReader:
         self.keys = keys_of(header, options, name)
         self.notices = list(self.keys.notices)
         self._defaults = [_default(header, key) for key in self.keys.kind]
-        self._lifecycle = options.lifecycle
-        self._counter = VariantCounter(name, pulse)
+        self._counter = VariantCounter(name, options, pulse)
         self._cases = self._disordered = self._unreadable = 0
 
     def code(self, values: Sequence[str | None]) -> int:
@@ -186,7 +189,7 @@ class TraceReader:
             )
         if count := self._unreadable:
             self.notices.append(f"Ignored {counted(count, 'timestamp')} not in ISO 8601 form.")
-        return self._counter.log(title, self._lifecycle, self.notices)
+        return self._counter.log(title, self.notices)
 
 
 def _times(events: Iterable[Attributes], key: str) -> Texts:

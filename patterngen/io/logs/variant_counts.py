@@ -7,8 +7,7 @@ and those that become equal without the dropped kinds are merged at the end.
 """
 
 import sys
-import unicodedata
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import count, pairwise
@@ -20,9 +19,10 @@ from numpy.typing import NDArray
 from patterngen.errors import InputError
 from patterngen.io import limits
 from patterngen.io.logs import Pulse
-from patterngen.io.logs.lifecycle import STEPS, Kind, kept_kinds
-from patterngen.io.logs.options import Lifecycle
+from patterngen.io.logs.lifecycle import STEPS, Kind, kept_kinds, standard_name
+from patterngen.io.logs.options import ReadOptions
 from patterngen.io.logs.overlaps import Ints, check_pairs, overlapping, paired_starts
+from patterngen.io.logs.spellings import likeness, settle_spellings, tidy
 from patterngen.io.logs.times.parsing import NO_TIME, UNREADABLE, Moments
 from patterngen.log import ID_END, Log, Overlaps, Trace, Variant, overlaps_in, variant_of
 from patterngen.messages import counted, listed, quoted
@@ -30,7 +30,6 @@ from patterngen.messages import counted, listed, quoted
 Key = TypeVar("Key")
 
 BATCH_EVENTS = 1 << 16
-PADDING = " \t\n\r\0\xa0\ufeff\u200b"
 
 
 class Coder(dict[Key, int], Generic[Key]):
@@ -56,11 +55,6 @@ class Batch:
     starts: Moments | None = None
 
 
-def tidy(text: str) -> str:
-    """A name without what cannot be seen: outer spaces, and the way its accents are encoded."""
-    return unicodedata.normalize("NFC", text.strip(PADDING).strip())
-
-
 def check_length(case: str, events: int) -> None:
     if events > limits.TRACE_EVENTS:
         raise limits.past_limit(f"Case {quoted(case)}", f"{limits.TRACE_EVENTS:,} events per trace")
@@ -69,9 +63,10 @@ def check_length(case: str, events: int) -> None:
 class VariantCounter:
     """Counts variants and overlaps, a batch of cases at a time."""
 
-    def __init__(self, name: str, pulse: Pulse) -> None:
+    def __init__(self, name: str, options: ReadOptions, pulse: Pulse) -> None:
         self.name = name
         self.pulse = pulse
+        self._options = options
         self._kinds: dict[Kind, int] = {}
         self._spellings: dict[str, set[str]] = {}
         self._events = np.zeros(limits.ACTIVITIES, np.int64)
@@ -81,7 +76,7 @@ class VariantCounter:
         self._cases: list[_Cases] = []
         self._has_starts = False
         self._backwards = 0
-        self._roles = _KindRoles.of(())
+        self._roles = _KindRoles.of((), options.merge_names)
 
     def code(self, activity: str, transition: str = "", work: str | None = None) -> int:
         """The number of a kind of event. An event with no activity is left out in the end."""
@@ -99,7 +94,7 @@ class VariantCounter:
 
     def _current_roles(self) -> "_KindRoles":
         if len(self._roles.activity) < len(self._kinds):
-            self._roles = _KindRoles.of(self._kinds)
+            self._roles = _KindRoles.of(self._kinds, self._options.merge_names)
         return self._roles
 
     def add(self, batch: Batch) -> None:
@@ -131,15 +126,19 @@ class VariantCounter:
         check_pairs(len(self._pairs))
         return _numbered(pairs, np.bincount(cases, minlength=len(batch.lengths)), self._overlaps)
 
-    def log(self, title: str, lifecycle: Lifecycle, notices: Iterable[str]) -> Log:
+    def log(self, title: str, notices: Iterable[str]) -> Log:
         """The finished log, called `title`. This empties the counter."""
-        events = {k: n for k, code in self._kinds.items() if (n := int(self._events[code]))}
-        named = {kind: n for kind, n in events.items() if kind.activity}
+        kinds, counts = list(self._kinds), self._events[: len(self._kinds)].tolist()
+        kinds, about_names = settle_spellings(kinds, counts, self._options.merge_names)
+        events: Counter[Kind] = Counter()
+        for kind, n in zip(kinds, counts, strict=True):
+            events[kind] += n
+        named = {kind: n for kind, n in events.items() if n and kind.activity}
         if not named:
-            raise InputError(f"{self.name} has no events{' with an activity' * bool(events)}.")
-        kept, about_lifecycle = kept_kinds(named, lifecycle, self.name)
-        variants = self._variants(kept)
-        notices = [*notices, *about_lifecycle]
+            raise InputError(f"{self.name} has no events{' with an activity' * any(counts)}.")
+        kept, about_lifecycle = kept_kinds(named, self._options.lifecycle, self.name)
+        variants = self._variants(kinds, kept)
+        notices = [*notices, *about_lifecycle, *about_names]
         if nameless := sum(events.values()) - sum(named.values()):
             notices.append(f"Left out {counted(nameless, 'event')} with no activity name.")
         if merged := [name for name, ways in self._spellings.items() if name and len(ways) > 1]:
@@ -151,13 +150,13 @@ class VariantCounter:
         if self._backwards:
             backwards = counted(self._backwards, "event")
             notices.append(f"Ignored the start time of {backwards}, as it is after the end time.")
-        keeps_starts = any(kind.transition == "start" for kind in kept)
+        keeps_starts = any(standard_name(kind.transition) == "start" for kind in kept)
         overlaps = overlaps_in(variants) if self._has_starts else None
         return Log(variants, title, tuple(notices), overlaps, keeps_starts)
 
-    def _variants(self, kept: set[Kind]) -> tuple[Variant, ...]:
-        names = np.array([kind.activity for kind in self._kinds], dtype=object)
-        keep = np.array([kind in kept for kind in self._kinds])
+    def _variants(self, kinds: list[Kind], kept: set[Kind]) -> tuple[Variant, ...]:
+        names = np.array([kind.activity for kind in kinds], dtype=object)
+        keep = np.array([kind in kept for kind in kinds])
         numbers: dict[Trace, int] = defaultdict(count().__next__)
         merged = np.empty(len(self._traces), np.int64)
         while self._traces:
@@ -168,7 +167,7 @@ class VariantCounter:
                 self.pulse()
         ids = [bytearray() for _ in numbers]
         overlaps: dict[int, list[Overlaps]] = defaultdict(list)
-        named = self._named_overlaps()
+        named = self._named_overlaps(names.tolist())
         counts = np.zeros(len(numbers), np.int64)
         for cases in self._cases:
             variants = merged[cases.traces]
@@ -183,9 +182,8 @@ class VariantCounter:
             for trace, k in numbers.items()
         )
 
-    def _named_overlaps(self) -> list[Overlaps]:
+    def _named_overlaps(self, names: list[str]) -> list[Overlaps]:
         """The distinct sets of pairs, by number. They share their pairs, to stay small."""
-        names = [kind.activity for kind in self._kinds]
         named = {}
         for pair in self._pairs:
             a, b = (names[code] for code in divmod(pair, limits.ACTIVITIES))
@@ -220,15 +218,17 @@ class _KindRoles:
     counts: NDArray[np.bool_]
 
     @classmethod
-    def of(cls, kinds: Iterable[Kind]) -> "_KindRoles":
+    def of(cls, kinds: Iterable[Kind], merge_names: bool) -> "_KindRoles":
         def firsts(names: Iterable[str]) -> Ints:
             seen: dict[str, int] = {}
-            return np.array([seen.setdefault(name, i) for i, name in enumerate(names)], np.int64)
+            keys = map(likeness, names) if merge_names else names
+            return np.array([seen.setdefault(key, i) for i, key in enumerate(keys)], np.int64)
 
+        steps = [standard_name(kind.transition) for kind in kinds]
         return cls(
             firsts(kind.activity for kind in kinds),
             firsts(kind.work for kind in kinds),
-            np.array([kind.transition == "start" for kind in kinds], bool),
-            np.array([kind.transition in ("complete", "") for kind in kinds], bool),
-            np.array([kind.transition not in STEPS for kind in kinds], bool),
+            np.array([step == "start" for step in steps], bool),
+            np.array([step in ("complete", "") for step in steps], bool),
+            np.array([step not in STEPS for step in steps], bool),
         )

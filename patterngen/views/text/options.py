@@ -9,6 +9,7 @@ from patterngen.messages import Option, worded
 CHOICES: dict[str, dict[Any, str]] = {
     "lifecycle": {"auto": "Automatic", "all": "Keep all", "complete": "Only complete"},
     "day_first": {True: "Day first (31/12)", False: "Month first (12/31)"},
+    "order": {"": "Ties as listed"},
 }
 """The labels of the values of those options that have a fixed few."""
 
@@ -19,6 +20,10 @@ _LABELS = {
     "start": "Start time column",
     "day_first": "Dates",
     "lifecycle": "Lifecycle events",
+    "order": "Order column",
+    "drop_duplicates": "Drop duplicate rows",
+    "merge_names": "Merge similar names",
+    "budget": "Seconds per model",
 }
 _ASKED = {"pool": "below", "day_first": "which comes first"}
 _READING = {field.name for field in fields(ReadOptions)}
@@ -27,6 +32,13 @@ _READING = {field.name for field in fields(ReadOptions)}
 def label_of(name: str) -> str:
     """The label of an option's control."""
     return _LABELS.get(name, name.replace("_", " ").capitalize())
+
+
+def action_of(option: Option) -> str:
+    """The label of a button that gives the option its suggested value."""
+    if option == Option("lifecycle", "all"):
+        return "Keep all events"
+    return CHOICES.get(option.name, {}).get(option.value) or label_of(option.name)
 
 
 def without_flags(sentence: str) -> str:

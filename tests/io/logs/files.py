@@ -77,6 +77,27 @@ def xlsx(edit=None, **sheets):
     return content.getvalue()
 
 
+def ods(rows, more=""):
+    """One sheet of text cells; `more` is XML for further rows."""
+    names = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "table", "text", "manifest")
+    )
+    cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
+    body = "".join(
+        f"<table:table-row>{''.join(map(cell.format, r))}</table:table-row>" for r in rows
+    )
+    sheet = f'<table:table table:name="log">{body}{more}</table:table>'
+    content = f"<office:body><office:spreadsheet>{sheet}</office:spreadsheet></office:body>"
+    return zipped(
+        {
+            "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
+            "META-INF/manifest.xml": f"<manifest:manifest {names}/>",
+            "content.xml": f"<office:document-content {names}>{content}</office:document-content>",
+        }
+    )
+
+
 def parquet(**columns):
     import pyarrow as pa
     from pyarrow.parquet import write_table

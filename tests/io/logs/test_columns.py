@@ -132,7 +132,7 @@ def test_a_lifecycle_column_follows_the_lifecycle_rule(name):
 
 
 def test_transitions_outside_the_standard_stay_with_a_notice():
-    text = table("1,a,started", "1,a,ended", header="case,activity,type")
+    text = table("1,a,queued", "1,a,taken", header="case,activity,lifecycle")
     assert traces(text) == {"a a": 1}
     assert "look like a repeat" in notices(text)
 

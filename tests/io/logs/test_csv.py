@@ -165,3 +165,51 @@ def test_what_the_csv_module_writes_reads_back_across_pieces(seed, monkeypatch):
     writer.writerows([("case", "activity", "time", "note"), *rows])
     found = [v.activities for v in read(text.getvalue()).variants for _ in range(v.count)]
     assert sorted(found) == sorted(cases)
+
+
+def written(rows, **dialect):
+    text = io.StringIO()
+    csv.writer(text, **dialect).writerows(rows)
+    return text.getvalue()
+
+
+def saved_again(text, separator):
+    """By a spreadsheet that expects another separator."""
+    rows = list(csv.reader(io.StringIO(text), delimiter=separator))
+    width = max(map(len, rows))
+    return written([row + [""] * (width - len(row)) for row in rows], delimiter=separator)
+
+
+ROWS = [HEADER.split(","), [1, 'Pay "now"', "2024-01-02"], [1, "Check, twice", "2024-01-01"]]
+NOTED = [[*row, note] for row, note in zip(ROWS, ["note", "x;y;z", ""], strict=True)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "sep=;\n" + written(ROWS),
+        "sep=,\n" + written(ROWS, delimiter="\t"),
+        written([[line] for line in written(ROWS).splitlines()]),
+        written([[line] for line in written(ROWS, delimiter=";").splitlines()], quoting=1),
+        saved_again(written(ROWS), ";"),
+        saved_again(written(NOTED), ";"),
+        saved_again(written(ROWS, delimiter=";"), ","),
+        written(ROWS, lineterminator=";;\n"),
+        written(ROWS, lineterminator=";\r\n", quoting=csv.QUOTE_ALL),
+        written(ROWS, quotechar="'"),
+        written(ROWS, quotechar="'", quoting=csv.QUOTE_ALL, delimiter=";"),
+        written([ROWS[0], ["1", *ROWS[1]], ["2", *ROWS[2]]], quoting=csv.QUOTE_NONNUMERIC),
+    ],
+    ids=lambda _: "",
+)
+def test_other_ways_to_write_the_same_rows(text):
+    assert [(v.activities, v.case_ids) for v in read(text).variants] == [
+        (("Check, twice", 'Pay "now"'), ("1",))
+    ]
+
+
+def test_apostrophes_and_last_semicolons_in_values_stay():
+    text = table(
+        "1,2024-01-01,'a'", "1,2024-01-02,b;", "1,2024-01-03,c", header="case,time,activity"
+    )
+    assert traces(text) == {"'a' b; c": 1}

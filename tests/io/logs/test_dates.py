@@ -199,8 +199,6 @@ def test_one_cell_far_below_or_in_the_start_column_settles_the_format(monkeypatc
     "times",
     [
         ("13/01/2024", "01/14/2024"),
-        ("2024-01-02", "13/01/2024"),
-        ("13.01.2024", "01/02/2024"),
         ("2024-01-02", "45292"),
         ("2024-01-02", "2023-02-29"),
         ("2024-01-02", "2024-01-02 25:00"),
@@ -235,3 +233,64 @@ def test_an_event_with_only_a_start_time_is_placed_by_it():
     assert read(table(*rows, header="case,activity,start,end")).variants[0].activities == tuple(
         "abc"
     )
+
+
+@pytest.mark.parametrize(
+    "times",
+    [
+        ("Feb 1, 2024 @ 09:30:00.000", "Jan 31, 2024 @ 17:05:10.250"),
+        ("2024-02-01/09:30:00", "2024-01-31/17:05:10"),
+        ("14/01/2024/09:30", "13/01/2024/17:05"),
+        ("2024-07-01 09:30 Europe/London", "2024-07-01 10:15 Europe/Berlin"),
+        ("2024-01-01T09:30[Europe/London]", "2024-01-01T10:15[Europe/Berlin]"),
+        ("2024-07-01 09:00 America/New_York", "2024-07-01T12:45Z"),
+        ("2024-01-01 09:00 America/New_York", "2024-01-01T13:45Z"),
+        ("2024-07-01T13:15Z", "2024-07-01 09:00 America/New_York"),
+        ("2024-10-27T02:10+01:00[Europe/Berlin]", "2024-10-27T02:50+02:00[Europe/Berlin]"),
+    ],
+)
+def test_signs_before_the_clock_and_names_of_zones(times):
+    assert ordered(*times) == "b a"
+
+
+@pytest.mark.parametrize("piece", [1, 1 << 22])
+@pytest.mark.parametrize(
+    "times",
+    [
+        ("2024-02-01 09:30:00", "31.01.2024 17:05"),
+        ("14.01.2024", "2024-01-02"),
+        ("2024-02-01", "Jan 31, 2024"),
+        ("02/13/2024", "31.01.2024"),
+    ],
+)
+def test_two_formats_are_read_where_each_is_unambiguous(times, piece, monkeypatch):
+    monkeypatch.setattr("patterngen.io.logs.tables.formats.delimited._PIECE_BYTES", piece)
+    between = [f"{case};x;;{'-' * 1000}" for case in range(2, 300)]
+    rows = [f"1;b;{times[0]};", *between, f"1;a;{times[1]};"]
+    text = table(*rows, header="case;activity;time;note")
+    assert traces(text)["a b"] == 1
+    assert all(f'"{time}"' in notices(text).partition("several formats")[2] for time in times)
+
+
+def test_an_ambiguous_date_among_others_is_settled_or_asked_about():
+    assert ordered("2024-01-15", "01/02/2024", "13/03/2024") == "a b c"
+    assert ordered("2024-01-15", "01/02/2024", day_first=False) == "b a"
+    for other in ("2024-01-15", "13.01.2024"):
+        with pytest.raises(Ambiguous, match=r'as in "01/02/2024".*--day-first'):
+            ordered(other, "01/02/2024")
+    with pytest.raises(InputError, match="line 4"):
+        ordered("2024-01-15", "13/02/2024", "02/14/2024")
+
+
+def test_any_other_format_can_be_given():
+    rows = ["1,b,2024.5 day 10h", "1,c,", "1,a,2024.40 day 9h", "1,d,2023.5 day 11h"]
+    text = table(*rows, header="case,activity,logged")
+    assert traces(text, time_format="%Y.%j day %Hh") == {"d b c a": 1}
+    assert ordered("24/31/01", "24/01/02", time_format="%y/%d/%m") == "a b"
+    with pytest.raises(InputError, match="--time-format"):
+        read(text, time="logged")
+    with pytest.raises(InputError, match=r'line 3: "now".*does not fit the time format'):
+        ordered("2024", "now", time_format="%Y")
+    for form in ("dd.MM.yyyy", "%Q", "%d %d"):
+        with pytest.raises(InputError, match="not a time format"):
+            read(text, time_format=form)

@@ -3,6 +3,7 @@
 import pytest
 
 from patterngen.errors import InputError
+from patterngen.io.logs.options import ReadOptions
 from patterngen.io.logs.read import preview, read_log
 from tests.outside import DATA, expected, needs_data
 
@@ -35,6 +36,27 @@ def test_what_cannot_be_read_names_the_cause(path, cause):
 @pytest.mark.parametrize(("name", "counts"), expected("dialects/expected.json", {}).items())
 def test_dialects_give_their_counts(name, counts):
     assert counts.items() <= read_log(DATA / "dialects" / name).counts().items()
+
+
+FIELD = {n: e for n, e in expected("field/expected.json", {}).items() if not n.endswith(".bpmn")}
+
+
+@pytest.mark.parametrize(("name", "entry"), FIELD.items(), ids=list(FIELD))
+def test_exports_from_the_field(name, entry):
+    path, flags = DATA / "field" / name, entry.get("options", [])
+    options = ReadOptions(**{f[2:]: v for f, v in zip(flags[::2], flags[1::2], strict=True)})
+    if "error" in entry:
+        with pytest.raises(InputError, match=entry["says"]):
+            read_log(path, options)
+        return
+    log = read_log(path, options)
+    if "log" in entry:
+        assert entry["log"].items() <= log.counts().items()
+    else:
+        found = {v.activities: v.count for v in log.variants}
+        assert found == {tuple(v["activities"]): v["count"] for v in entry["variants"]}
+    if "notice" in entry:
+        assert any(entry["notice"] in notice for notice in log.notices)
 
 
 def test_a_hebrew_export():

@@ -8,7 +8,7 @@ import pytest
 
 from patterngen.errors import Ambiguous, InputError
 from patterngen.io.logs.read import preview, read_log
-from tests.io.logs.files import event, notices, parquet, read, traces, xes, xlsx, zipped
+from tests.io.logs.files import event, notices, ods, parquet, read, traces, xes, xlsx, zipped
 
 HEADER = ["Case ID", "Activity", "Timestamp"]
 ROWS = [[1, "b", datetime(2024, 2, 1, 9, 30)], ["1", 10, date(2024, 1, 2)], ["007", "NA", None]]
@@ -114,3 +114,27 @@ def test_pm4py_logs_read_like_their_file():
         assert read_log(source).variants == read(text).variants
         assert read_log(source).overlaps == {("a", "b"): 1}
         assert preview(source).activity == "concept:name"
+
+
+@pytest.mark.parametrize("kind", ["float64", "Float64", object])
+def test_long_ids_in_a_column_of_floats_are_written_in_full(kind):
+    cases = pd.Series([4500012345678.0, 4500012345678.0, None, 0.5], dtype=kind)
+    log = read(pd.DataFrame({"case": cases, "activity": list("abcd")}))
+    assert [v.case_ids for v in log.variants] == [("4500012345678",), ("0.5",)]
+
+
+def test_floats_too_large_to_be_exact_get_a_notice():
+    assert "look rounded" in notices(parquet(case=[45000123456789012345.0], activity=["a"]))
+
+
+def test_an_open_document_sheet():
+    content = ods([["An export"], HEADER, [1, "b", "14.01.2024"], [1, "a", "13.01.2024"]])
+    assert traces(content) == {"a b": 1} and preview(content).sheet == "log"
+
+
+def test_an_open_document_sheet_is_held_to_the_limits(monkeypatch):
+    monkeypatch.setattr("patterngen.io.limits.WORKBOOK_MEMORY", 200 << 20)
+    cell = '<table:table-cell table:number-columns-repeated="90" office:value="1"/>'
+    more = f'<table:table-row table:number-rows-repeated="1000000">{cell}</table:table-row>'
+    with pytest.raises(InputError, match="past the limit"):
+        read(ods([HEADER], more))

@@ -38,5 +38,8 @@ def test_a_users_text_is_never_taken_for_a_flag():
 
 
 def test_settings_and_pools_have_their_own_words():
-    assert without_flags(Message("Raise ", Option("budget"), ".")) == "Raise the setting “Budget”."
+    assert (
+        without_flags(Message("Raise ", Option("budget"), "."))
+        == "Raise the setting “Seconds per model”."
+    )
     assert without_flags(Message("Choose ", Option("pool", asked=True), ".")) == "Choose below."

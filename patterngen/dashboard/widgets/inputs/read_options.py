@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -38,6 +39,12 @@ _ENCODINGS = {
 _HELP = {
     "classifier": "The event attributes that name an activity.",
     "time": "Orders the events of a case. Without one, the order of the rows holds.",
+    "order": "Orders the events of a case that have the same time.",
+    "lifecycle_column": "Says whether a row is the start or the completion of its activity.",
+    "time_format": "For times that are not recognised, in the codes of strptime.",
+    "drop_duplicates": "Keeps only the first of rows that are equal in every cell.",
+    "merge_names": "Merges activities that differ only in letter case, spacing, character width "
+    "or a last full stop.",
     "start": "Only the overlap oracle needs start times.",
     "lifecycle": "Automatic leaves out start, assign and similar events where the log also has "
     "complete events; otherwise every activity would look like a repeat.",
@@ -54,7 +61,7 @@ class _Draft:
 
     def field(self, name: str, names: Mapping[Any, str], guess: str | None = None) -> None:
         def change(label: str) -> None:
-            self.space.choices[self.key] = replace(self.options, **{name: values[label]})
+            self.set(name, values[label])
 
         value = getattr(self.options, name)
         value = guess if value is None else value
@@ -69,6 +76,30 @@ class _Draft:
             help=_HELP.get(name),
             **controlled(f"{self.key}-{name}", names.get(value, value), change, values),
         )
+
+    def switch(self, name: str) -> None:
+        state = controlled(
+            f"{self.key}-{name}", getattr(self.options, name), partial(self.set, name)
+        )
+        st.checkbox(label_of(name), help=_HELP[name], **state)
+
+    def time_format(self) -> None:
+        def change(form: str) -> None:
+            try:
+                self.set("time_format", form.strip() or None)
+            except InputError as error:
+                self.space.choices[f"{self.key}-refusal"] = error.message
+
+        st.text_input(
+            label_of("time_format"),
+            placeholder="Automatic, or as %d.%m.%Y %H:%M",
+            help=_HELP["time_format"],
+            **controlled(f"{self.key}-time_format", self.options.time_format or "", change),
+        )
+
+    def set(self, name: str, value: object) -> None:
+        changed: dict[str, Any] = {name: value}
+        self.space.choices[self.key] = replace(self.options, **changed)
 
 
 def options_panel(
@@ -95,10 +126,16 @@ def _editor(draft: _Draft, file: File, kind: str, applied: ReadOptions) -> None:
         draft.field("lifecycle", CHOICES["lifecycle"])
         if kind in _TABLES:
             draft.field("day_first", _AUTOMATIC | CHOICES["day_first"])
+            draft.time_format()
         if kind == "CSV":
             draft.field("separator", _AUTOMATIC | _SEPARATORS)
             draft.field("encoding", _AUTOMATIC | _ENCODINGS)
+    if refusal := space.choices.pop(f"{draft.key}-refusal", None):
+        text.note("error", refusal)
     with st.container(horizontal=True, vertical_alignment="center"):
+        if kind in _TABLES:
+            draft.switch("drop_duplicates")
+        draft.switch("merge_names")
         st.button(
             "Read with these options",
             key=f"{draft.key}-apply",
@@ -125,6 +162,8 @@ def _column_fields(draft: _Draft, seen: Preview) -> None:
         draft.field("activity", columns, seen.activity)
         draft.field("time", {"": "(none)"} | columns, seen.time or "")
         draft.field("start", {"": "(none)"} | columns, seen.start or "")
+        draft.field("order", {None: "Automatic", **CHOICES["order"], **columns}, seen.order)
+        draft.field("lifecycle_column", {"": "(none)"} | columns, seen.lifecycle_column or "")
     else:
         names = (*seen.classifiers, *(column for column in seen.columns if column != seen.case))
         draft.field("classifier", _AUTOMATIC | {name: name for name in names})

@@ -22,6 +22,7 @@ _STEP = (
 )
 _ACTION = "(act|action|operation|aktion|accion|actie|handling|transaction)"
 _LABEL = "(name|label|naam|nom|nombre|libelle|bezeichnung|description|text|en)"
+_STATUS = "(status|state|stage|estado|statut)"
 
 
 def _either_side(noun: str, word: str) -> str:
@@ -47,7 +48,14 @@ ACTIVITY = (
     _STEP,
     f"{_STEP}type?|{_ACTION}{_LABEL}?",
     f"(?!last|prev|next).*{_ACTIVITY}(type|{_LABEL})?",
-    "vorgang|(new)?(status|state|stage)|estado|statut",
+    f"(to|new|next|target|neuer|nieuwe|nuevo|nouveau){_STATUS}{_LABEL}?|{_STATUS}(to|new|neu)|tostring",
+    f"vorgang|{_STATUS}",
+)
+PLAIN_ACTIVITY = ACTIVITY[:4]
+"""Names that leave no doubt, whatever the column holds."""
+ORDER = (
+    "sort(ing|ierung|order|key|index|nr)?|reihenfolge|volgorde|volgnummer"
+    "|(event|activity|step)?(seq(uence)?(n[or]?|num(ber)?)?)|(event|activity|step)(order|index)",
 )
 LIFECYCLE = ("(event)?lifecycle(transition|id|state|status)?|lebenszyklus|levenscyclus",)
 
@@ -101,6 +109,11 @@ def time_name(name: str) -> TimeName:
     timely = bool(re.search("time|date|zeit|datum|fecha|hora|tijd|heure|horodat|epoch", text))
     timely |= pure and not re.fullmatch(f"({_START}|{_END}|{_FILLER}|data)+", text)
     return TimeName(side, pure and (timely or side != "any"), timely and not is_duration(name))
+
+
+def is_order(name: str) -> bool:
+    """bupaR's `.order` is one, but `Order` is more likely a case."""
+    return name == ".order" or rank(name, ORDER) is not None
 
 
 def is_duration(name: str) -> bool:

@@ -1,40 +1,40 @@
 """Putting a table's events in order, case by case.
 
-Events are sorted stably by time, so rows with equal times keep their order. Where the times fit
-both day first and month first, cases are sorted under each, and the user is asked only if some
-case comes out differently.
+Events are sorted by time, then by the order column if there is one, and then by row: from the top,
+or from the bottom in a table that lists the newest first. Where the times fit both day first and
+month first, cases are sorted under each, and the user is asked only if some case differs.
 """
-
-from collections.abc import Iterator
-from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
 from patterngen.errors import Ambiguous
+from patterngen.io.logs.options import ReadOptions
 from patterngen.io.logs.overlaps import Ints
-from patterngen.io.logs.tables.events import Events
+from patterngen.io.logs.tables.events import EventReader, Events
 from patterngen.io.logs.tables.time_column import TimeColumn
-from patterngen.io.logs.times.date_forms import DAY_ORDERS, NUMBERS, Reading
+from patterngen.io.logs.times.date_forms import DATED, DAY_ORDERS, NUMBERS, Reading
 from patterngen.io.logs.times.parsing import NO_TIME, Moments
-from patterngen.io.logs.variant_counts import BATCH_EVENTS, Batch, VariantCounter
+from patterngen.io.logs.variant_counts import Batch, VariantCounter
 from patterngen.log import packed_ids
-from patterngen.messages import Message, Option, counted, quoted
+from patterngen.messages import Message, Option, counted, listed, quoted
 
 Rows = NDArray[np.intp]
 
 
 def count_cases(
-    events: Events, time: TimeColumn | None, start: TimeColumn | None, counter: VariantCounter
+    events: Events, reader: EventReader, options: ReadOptions, counter: VariantCounter
 ) -> list[str]:
     """Add the cases to the counter, each sorted stably by time. Gives notices."""
+    time, start = reader.time, reader.start
     readings = [r for r in events.times if r in events.starts] or list(events.times)
     if readings and readings[0].order not in DAY_ORDERS:
         readings = readings[:1]
     starts = [_starts_under(reading, events) for reading in readings] or [None]
+    upward = [options.order != "" and _is_newest_first(events, r) for r in readings] or [False]
     counts = counter.counting_kinds()
     untimed = started = tied = tied_cases = 0
-    for ids, lengths, rows in _batches(events):
+    for ids, lengths, rows in events.batches():
         cases, kinds = np.repeat(np.arange(len(ids)), lengths), events.kinds[rows]
         begins = [None if column is None else column[rows] for column in starts]
         ends = [events.times[reading][rows] for reading in readings] or [
@@ -44,7 +44,10 @@ def count_cases(
             end if begin is None or not readings else np.where(end == NO_TIME, begin, end)
             for end, begin in zip(ends, begins, strict=True)
         ]
-        order, *others = (_sorted(cases, moments) for moments in times)
+        ranks = None if events.ranks is None else events.ranks[rows]
+        order, *others = (
+            _sorted(cases, moments, ranks, up) for moments, up in zip(times, upward, strict=True)
+        )
         for other in others:
             if len(differing := np.flatnonzero(kinds[other] != kinds[order])):
                 assert time
@@ -59,11 +62,15 @@ def count_cases(
         counter.add(batch)
         untimed += int((times[0] == NO_TIME).sum())
         started += int((times[0] != ends[0]).sum())
-        ties = _ties(cases, batch, counts)
+        ties = _ties(cases, batch, None if ranks is None else ranks[order], counts)
         tied, tied_cases = tied + len(ties), tied_cases + len(np.unique(ties))
     if time is None:
         return []
     notices = _about_format(time, readings)
+    if upward[0]:
+        fact = "The rows run from the newest to the oldest, and so were read from the bottom; "
+        keep = Option("order", ""), " keeps events of the same time as they are listed."
+        notices.append(Message(fact, *keep) if tied else fact.removesuffix("; ") + ".")
     if start and events.starts and readings and starts[0] is None:
         notices.append(f"Ignored the start times: {start.title} and {time.title} differ in kind.")
     if started:
@@ -71,12 +78,15 @@ def count_cases(
     if not readings:
         notices.append(f"Column {time.title} is empty, so events are in the order of the rows.")
     elif untimed:
-        notices.append(f"Kept {counted(untimed, 'event')} with no time behind the row above.")
+        row = "below" if upward[0] else "above"
+        notices.append(f"Kept {counted(untimed, 'event')} with no time behind the row {row}.")
     if tied:
-        notices.append(
+        fact = (
             f"Found {counted(tied, 'tie')} in {counted(tied_cases, 'case')}: events with the same "
-            "time stay in the order of their rows, which affects what looks concurrent."
+            "time are in the order of their rows, which affects what looks concurrent."
         )
+        advice = Message(" If a column gives their order, name it with ", Option("order"), ".")
+        notices.append(fact if reader.order else Message(fact, advice))
     return notices
 
 
@@ -84,37 +94,51 @@ def _starts_under(reading: Reading, events: Events) -> Moments | None:
     """The start times that can be compared with end times under this reading."""
     if reading in events.starts:
         return events.starts[reading]
-    dated = ("iso", "named", *DAY_ORDERS)
     for own, moments in events.starts.items():
-        if own.order in dated and reading.order in dated:
+        if own.order in DATED and reading.order in DATED:
             return moments
     return None
 
 
-def _batches(events: Events) -> Iterator[tuple[list[str], Ints, Rows]]:
-    """Some whole cases at a time: their ids, their lengths, and their rows case by case."""
-    rows = np.argsort(events.cases, kind="stable")
-    offsets = np.concatenate([[0], np.cumsum(events.lengths)])
-    cuts = np.unique(np.searchsorted(offsets, np.arange(0, len(rows), BATCH_EVENTS))).tolist()
-    for first, end in pairwise(sorted({*cuts, len(events.ids)})):
-        yield events.ids[first:end], events.lengths[first:end], rows[offsets[first] : offsets[end]]
+def _is_newest_first(events: Events, reading: Reading) -> bool:
+    """Whether time falls from row to row within cases, more than once and nine times in ten."""
+    falls = rises = 0
+    for _, _, rows in events.batches():
+        timed = rows[events.times[reading][rows] != NO_TIME]
+        cases, times = events.cases[timed], events.times[reading][timed]
+        same = cases[1:] == cases[:-1]
+        falls += int((same & (times[1:] < times[:-1])).sum())
+        rises += int((same & (times[1:] > times[:-1])).sum())
+        if 10 * rises > len(events.cases):
+            return False
+    return falls > 1 and falls >= 9 * rises
 
 
-def _sorted(cases: Ints, times: Moments) -> Rows:
-    """The stable order by time. An event with no time takes that of the row above in its case."""
+def _sorted(cases: Ints, times: Moments, ranks: Moments | None, upward: bool) -> Rows:
+    """The order of each case's events. Without a time or rank, one takes that of the row before."""
     positions = np.arange(len(cases))
+    rows = np.lexsort((-positions, cases)) if upward else positions
     opens_case = np.diff(cases, prepend=-1) != 0
-    times = times[np.maximum.accumulate(np.where((times != NO_TIME) | opens_case, positions, 0))]
+
+    def filled(values: Moments) -> Moments:
+        known = (values != NO_TIME) | opens_case
+        return values[np.maximum.accumulate(np.where(known, positions, 0))]
+
+    times = filled(times[rows])
+    if ranks is not None:
+        return rows[np.lexsort((filled(ranks[rows]), times, cases))]
     if ((times[1:] >= times[:-1]) | opens_case[1:]).all():
-        return positions
-    return np.lexsort((times, cases))
+        return rows
+    return rows[np.lexsort((times, cases))]
 
 
-def _ties(cases: Ints, batch: Batch, counts: NDArray[np.bool_]) -> Ints:
-    """The case of each event that has the time of the one before it, and another activity."""
+def _ties(cases: Ints, batch: Batch, ranks: Moments | None, counts: NDArray[np.bool_]) -> Ints:
+    """The case of each event that has the time and rank of the one before, and another activity."""
     timed = counts[batch.kinds] & (batch.times != NO_TIME)
     cases, kinds, times = cases[timed], batch.kinds[timed], batch.times[timed]
     same = (cases[1:] == cases[:-1]) & (times[1:] == times[:-1]) & (kinds[1:] != kinds[:-1])
+    if ranks is not None:
+        same &= ranks[timed][1:] == ranks[timed][:-1]
     tied: Ints = cases[1:][same]
     return tied
 
@@ -144,6 +168,12 @@ def _about_format(time: TimeColumn, readings: list[Reading]) -> list[str]:
         notices.append(f"Read {subject} as numbers, the smallest first.")
     elif order == "clock":
         notices.append(f"Read {subject} as times of one day, since they have no date.")
+    if time.mixed:
+        notices.append(
+            f"Column {time.title} has times in several formats, such as {listed(time.mixed)}. Each "
+            "was read in its own. If a spreadsheet converted some of them, check that it did not "
+            "swap day and month."
+        )
     if order not in NUMBERS and (last := time.broken_off()):
         notices.append(f"The last time, {last}, is shorter than the rest. Was the file cut short?")
     if len(time.zoned) > 1:

@@ -1,8 +1,10 @@
 """A table's rows as events: a few numbers per row, since a case's rows may lie anywhere."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 import pyarrow as pa
@@ -11,12 +13,13 @@ from numpy.typing import NDArray
 
 from patterngen.errors import InputError
 from patterngen.io.logs.options import ReadOptions
+from patterngen.io.logs.spellings import PADDING, tidy
 from patterngen.io.logs.tables.column_roles import Roles
 from patterngen.io.logs.tables.table import Block, Cells, Table, check_rows
 from patterngen.io.logs.tables.time_column import TimeColumn
 from patterngen.io.logs.times.date_forms import Reading
 from patterngen.io.logs.times.parsing import Moments
-from patterngen.io.logs.variant_counts import PADDING, Coder, VariantCounter, check_length, tidy
+from patterngen.io.logs.variant_counts import BATCH_EVENTS, Coder, VariantCounter, check_length
 from patterngen.messages import Message, Option, counted
 
 _FLAWS = {
@@ -41,6 +44,30 @@ class Events:
     kinds: NDArray[np.uint16]
     times: dict[Reading, Moments]
     starts: dict[Reading, Moments]
+    ranks: Moments | None
+    """From the column that orders events of the same time."""
+
+    def batches(self) -> Iterator[tuple[list[str], NDArray[np.int64], NDArray[np.intp]]]:
+        """Some whole cases at a time: their ids, their lengths, and their rows case by case."""
+        rows, bounds = self._rows_by_case, np.concatenate([[0], np.cumsum(self.lengths)])
+        cuts = np.unique(np.searchsorted(bounds, np.arange(0, len(rows), BATCH_EVENTS))).tolist()
+        for first, end in pairwise(sorted({*cuts, len(self.ids)})):
+            yield self.ids[first:end], self.lengths[first:end], rows[bounds[first] : bounds[end]]
+
+    def without(self, rows: NDArray[np.intp]) -> "Events":
+        """Each case must keep an event."""
+        cases = np.delete(self.cases, rows)
+        times, starts = (
+            {reading: np.delete(moments, rows) for reading, moments in column.items()}
+            for column in (self.times, self.starts)
+        )
+        ranks = None if self.ranks is None else np.delete(self.ranks, rows)
+        kinds = np.delete(self.kinds, rows)
+        return Events(self.ids, np.bincount(cases), cases, kinds, times, starts, ranks)
+
+    @cached_property
+    def _rows_by_case(self) -> NDArray[np.intp]:
+        return np.argsort(self.cases, kind="stable")
 
 
 class EventReader:
@@ -49,8 +76,14 @@ class EventReader:
     ) -> None:
         assert roles.case is not None and roles.activity is not None
         self.notices: list[str] = []
-        self.time = roles.time and TimeColumn(table, roles.time, options.day_first)
-        self.start = roles.start and TimeColumn(table, roles.start, options.day_first)
+        self.time, self.start = (
+            column and TimeColumn(table, column.title, column.indices, options)
+            for column in (roles.time, roles.start)
+        )
+        self.order = None
+        if roles.order is not None:
+            title = table.columns[roles.order]
+            self.order = TimeColumn(table, title, (roles.order,), options, is_order=True)
         self._table, self._roles, self._options, self._counter = table, roles, options, counter
         self._case, self._activity = roles.case, roles.activity
         self._ids: dict[str, int] = {}
@@ -64,22 +97,21 @@ class EventReader:
     def read(self) -> Events:
         roles = self._roles
         timed = [i for column in (roles.time, roles.start) if column for i in column.indices]
-        wanted = {self._case, self._activity, *timed, roles.lifecycle}
+        wanted = {self._case, self._activity, *timed, roles.lifecycle, roles.order}
         indices = sorted(index for index in wanted if index is not None)
+        last = max(set(indices) - {roles.order} | {self._case, self._activity})
+        shift_shows = bool(roles.time and last in roles.time.indices)
         cases, kinds = [np.empty(0, np.int32)], [np.empty(0, np.uint16)]
         for whole in self._table.blocks(indices):
             check_rows(self._table.name, int(whole.numbers.max(initial=0)))
-            self._check_widths(
-                whole, shift_shows=bool(roles.time and indices[-1] in roles.time.indices)
-            )
+            self._check_widths(whole, shift_shows)
             block = self._events_only(whole)
             cases.append(self._cases(block))
             kinds.append(self._kinds(block))
             self._add_times(block)
             self._counter.pulse()
         for flaw, count in self._flaws.items():
-            first = f"{self._table.unit} {self._first_flawed[flaw]:,}"
-            where = f"the first is {first}" if count > 1 else first
+            where = self.where(self._first_flawed[flaw], count)
             self.notices.append(f"{_FLAWS[flaw].format(counted(count, 'row'))} ({where}).")
         if self._flaws and not self._ids:
             reasons = (Message(" ", notice) for notice in self.notices)
@@ -91,7 +123,18 @@ class EventReader:
             np.concatenate(kinds),
             self.time.finish() if self.time else {},
             self.start.finish() if self.start else {},
+            next(iter(self.order.finish().values()), None) if self.order else None,
         )
+
+    def whole_rows(self) -> Iterator[Block]:
+        """Once more the rows that `read` took for events, with all their cells."""
+        for block in self._table.blocks(range(len(self._table.columns))):
+            self._counter.pulse()
+            yield self._events_only(block)
+
+    def where(self, first: int, count: int) -> str:
+        place = f"{self._table.unit} {first:,}"
+        return f"the first is {place}" if count > 1 else place
 
     def _check_widths(self, block: Block, shift_shows: bool) -> None:
         """Extra cells may have shifted the others. That shows only if a time stands after them."""
@@ -166,14 +209,22 @@ class EventReader:
     def _add_times(self, block: Block) -> None:
         if self.time:
             self.time.add(block)
-        if self.start:
-            try:
-                self.start.add(block)
-            except InputError as error:
-                if self._options.start:
-                    raise
-                self.notices.append(Message("Ignored the start times. ", error.message))
-                self.start = None
+        self.start = self._added(self.start, block, "the start times", self._options.start)
+        self.order = self._added(self.order, block, "the order column", self._options.order)
+
+    def _added(
+        self, column: TimeColumn | None, block: Block, what: str, chosen: str | None
+    ) -> TimeColumn | None:
+        """The column with the block, or None if it was only guessed and cannot be read."""
+        try:
+            if column:
+                column.add(block)
+        except InputError as error:
+            if chosen:
+                raise
+            self.notices.append(Message(f"Ignored {what}. ", error.message))
+            return None
+        return column
 
 
 def _coded(cells: Cells, code: Callable[[str], int]) -> NDArray[np.int64]:

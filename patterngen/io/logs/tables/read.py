@@ -8,6 +8,7 @@ from patterngen.io.logs import Pulse
 from patterngen.io.logs.options import ReadOptions
 from patterngen.io.logs.previews import PREVIEW_ROWS, Preview
 from patterngen.io.logs.tables.column_roles import describe, roles_of
+from patterngen.io.logs.tables.duplicates import settle_duplicates
 from patterngen.io.logs.tables.event_order import count_cases
 from patterngen.io.logs.tables.events import EventReader
 from patterngen.io.logs.tables.formats.delimited import delimited_table
@@ -19,7 +20,7 @@ from patterngen.io.source import Opened
 from patterngen.log import Log
 from patterngen.messages import Message, Option
 
-_ROUNDED = re.compile(r"\d[.,]\d{1,5}E\+\d\d")
+_ROUNDED = re.compile(r"\d[.,]\d+[Ee]\+\d\d")
 
 
 def read_table(file: Opened, kind: str, options: ReadOptions, pulse: Pulse) -> Log:
@@ -53,21 +54,22 @@ def _log(table: Table, title: str, options: ReadOptions, pulse: Pulse) -> Log:
             " If its cells are separated in an unusual way, set ", Option("separator"), "."
         )
         raise InputError(Message(problem, hint) if table.separator else problem)
-    roles = roles_of(table, options)
+    roles = roles_of(table, options, pulse)
     if roles.questions:
         raise roles.questions[0]
-    counter = VariantCounter(table.name, pulse)
+    counter = VariantCounter(table.name, options, pulse)
     reader = EventReader(table, roles, options, counter)
-    events = reader.read()
-    about_order = count_cases(events, reader.time, reader.start, counter)
-    notices = [*table.notices, *describe(table, roles, options), *reader.notices, *about_order]
+    events, about_copies = settle_duplicates(reader.read(), reader, options.drop_duplicates)
+    about_order = count_cases(events, reader, options, counter)
+    notices = [*table.notices, *describe(table, roles, options), *reader.notices]
+    notices += [*about_copies, *about_order]
     if len(events.ids) == len(events.cases) > 1:
         notices.append(
             Message("Every case has just one event. Check the case column (", Option("case"), ").")
         )
     if rounded := next(filter(_ROUNDED.fullmatch, events.ids), None):
         notices.append(
-            f"Case ids such as {rounded} look rounded by a spreadsheet, which merges cases. "
+            f"Case ids such as {rounded} look rounded, which merges cases. "
             "Export the column as text."
         )
     if options.classifier:
@@ -76,26 +78,29 @@ def _log(table: Table, title: str, options: ReadOptions, pulse: Pulse) -> Log:
             Message("Ignored ", classifier, ", which is for XES; a table has ", activity, ".")
         )
     del events  # The largest arrays go before the variants are built.
-    return counter.log(title, options.lifecycle, notices)
+    return counter.log(title, notices)
 
 
 def _preview(table: Table, kind: str, options: ReadOptions) -> Preview:
-    roles = roles_of(table, options)
+    roles = roles_of(table, options, lambda: None)
     rows = (
         (*row, *(" ".join(row[index] for index in column.indices) for column in roles.joined))
         for row in table.sample[:PREVIEW_ROWS]
     )
+    titles: dict[int | None, str] = dict(enumerate(table.columns))
     return Preview(
         format=kind,
         is_table=True,
         columns=table.columns + tuple(column.title for column in roles.joined),
         rows=tuple(rows),
-        case=None if roles.case is None else table.columns[roles.case],
-        activity=None if roles.activity is None else table.columns[roles.activity],
+        case=titles.get(roles.case),
+        activity=titles.get(roles.activity),
         time=roles.time.title if roles.time else None,
         start=roles.start.title if roles.start else None,
         sheets=table.sheets,
         sheet=table.sheet,
         encoding=table.encoding,
         separator=table.separator,
+        lifecycle_column=titles.get(roles.lifecycle),
+        order=titles.get(roles.order),
     )

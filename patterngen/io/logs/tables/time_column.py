@@ -1,21 +1,37 @@
-"""Reading a column of times in one format, which only the whole column can settle."""
+"""Reading a column of times in one format, which only the whole column can settle.
 
+Every reading that has fitted all cells so far is kept. Cells of another shape may stand among them
+only if they can mean just one moment, as 2024-02-01 or 31.01.2024 can, and 01/02/2024 cannot.
+"""
+
+from dataclasses import replace
 from typing import get_args
 
 import numpy as np
 import pyarrow.compute as pc
 
 from patterngen.errors import InputError
+from patterngen.io.logs.options import ReadOptions
 from patterngen.io.logs.tables.table import Block, Cells, Table
-from patterngen.io.logs.tables.time_guessing import DAY_ZERO, MIDNIGHT, TimeCandidate
-from patterngen.io.logs.times.date_forms import DAY_ORDERS, ISO, NUMBERS, Order, Reading
+from patterngen.io.logs.tables.time_guessing import DAY_ZERO, MIDNIGHT
+from patterngen.io.logs.times.date_forms import (
+    DATED,
+    DAY_ORDERS,
+    ISO,
+    NUMBERS,
+    YEAR_AND_MONTH_CLEAR,
+    Order,
+    Reading,
+)
 from patterngen.io.logs.times.parsing import (
     NO_TIME,
     TEXT_BYTES,
     UNREADABLE,
     Moments,
+    Parsed,
     Texts,
     parse,
+    parse_as,
     shape_of,
 )
 from patterngen.messages import Message, Option, quoted
@@ -32,25 +48,45 @@ _RULED_OUT: dict[bool | None, tuple[Order, ...]] = {
 class TimeColumn:
     """Keeps the column's moments under each reading that has fitted every cell so far."""
 
-    def __init__(self, table: Table, column: TimeCandidate, day_first: bool | None) -> None:
-        self.title = quoted(column.title)
+    def __init__(
+        self,
+        table: Table,
+        title: str,
+        indices: tuple[int, ...],
+        options: ReadOptions,
+        *,
+        is_order: bool = False,
+    ) -> None:
+        self.title = quoted(title)
         self.example = ""
+        self.mixed: list[str] = []
+        """Examples, if the column has several formats."""
         self.zoned: set[bool] = set()
         self._tail: list[bytes] = []
         self._table = table
-        self._indices = column.indices
-        self._day_first = day_first
+        self._indices = indices
+        self._day_first, self._is_order = options.day_first, is_order
+        self._form = None if is_order else options.time_format
+        self._ruled_out = _RULED_OUT[options.day_first]
         self._rows = 0
+        self._first = b""
+        self._mixes: dict[Reading, list[str]] = {}
         self._parts: dict[Reading, list[Moments]] = {}
 
     def add(self, block: Block) -> None:
         texts = _fixed_width(_joined(*(block.cells[index] for index in self._indices)))
-        parsed = parse(texts, self._parts.keys() or None)
+        parsed = (
+            parse_as(texts, self._form) if self._form else parse(texts, self._parts.keys() or None)
+        )
         filled = np.flatnonzero(parsed.blank != NO_TIME)
         if not self._parts and len(filled):
-            self.example = quoted(texts[filled[0]].decode(errors="replace"))
-            allowed = [r for r in parsed.moments if r.order not in _RULED_OUT[self._day_first]]
+            self._first = texts[filled[0]]
+            self.example = quoted(self._first.decode(errors="replace"))
+            allowed = [r for r in parsed.moments if r.order not in self._ruled_out]
             self._parts = {r: [np.full(self._rows, NO_TIME)] for r in allowed or [ISO]}
+        fits = any(not (parsed.under(reading) == UNREADABLE).any() for reading in self._parts)
+        if self._parts and not fits and not self._form:
+            parsed = self._in_several_formats(texts)
         faults = []
         for reading in list(self._parts):
             moments = parsed.under(reading)
@@ -65,15 +101,40 @@ class TimeColumn:
         self._tail = [*self._tail, *texts[-_TAIL_ROWS:].tolist()][-_TAIL_ROWS:]
         self.zoned |= parsed.zoned
 
+    def _in_several_formats(self, texts: Texts) -> Parsed:
+        """The cells under each reading, and those of other shapes as what they must mean."""
+        parsed = parse(texts)
+        dated = [r for r in parsed.moments if r.order in DATED and r.order not in self._ruled_out]
+        if plain := next((r for r in self._parts if r.order in YEAR_AND_MONTH_CLEAR), None):
+            unclear = ~parsed.shaped_for(r for r in dated if r.order in YEAR_AND_MONTH_CLEAR)
+            if by_day := [r for r in dated if (parsed.shaped_for([r]) & unclear).any()]:
+                # A spreadsheet converts the dates that fit its own order, rightly or not.
+                if self._table.sheet is not None:
+                    return parsed
+                self._parts = {reading: list(self._parts[plain]) for reading in by_day}
+        evident = parsed.evident(dated)
+        moments = dict(parsed.moments)
+        for reading in (r for r in self._parts if r.order in DATED):
+            own = parsed.shaped_for([reading])
+            moments[reading] = np.where(own, parsed.under(reading), evident)
+            examples = [*texts[own][:1], *texts[~own & (evident > UNREADABLE)][:1], self._first]
+            if not own.any():
+                examples.reverse()
+            self._mixes.setdefault(reading, [e.decode(errors="replace") for e in examples[:2]])
+        return replace(parsed, moments=moments)
+
     def finish(self) -> dict[Reading, Moments]:
         """The readings that remain plausible, the likeliest first. Empty for a blank column."""
         found = sorted(self._parts, key=lambda reading: get_args(Order).index(reading.order))
         if found and found[0].order not in NUMBERS:
             found = (
-                [r for r in found if r.order in DAY_ORDERS]
+                [r for r in found if r.order in DAY_ORDERS and r.separator == found[0].separator]
                 if found[0].order in DAY_ORDERS
                 else found[:1]
             )
+        if found and found[0] in self._mixes:
+            self.mixed = self._mixes[found[0]]
+            self.example = quoted(self.mixed[0])
         moments = {reading: np.concatenate(self._parts.pop(reading)) for reading in found}
         self._parts.clear()
         if len(found) < 2 or found[0].order in NUMBERS:
@@ -98,6 +159,10 @@ class TimeColumn:
     def _unreadable(self, number: int, text: str) -> InputError:
         table = self._table
         where = f"{table.name}, {table.unit} {number:,}: {quoted(text)} in column {self.title}"
+        if self._is_order:
+            return InputError(f"{where} cannot order events: the column needs numbers, or times.")
+        if self._form:
+            return InputError(f"{where} does not fit the time format {quoted(self._form)}.")
         if self._day_first is not None:
             order = "day" if self._day_first else "month"
             return InputError(
@@ -106,12 +171,13 @@ class TimeColumn:
         if quoted(text) != self.example:
             return InputError(
                 f"{where} is not a valid time in the format of the cells above it, such as "
-                f"{self.example}. A column must have one format."
+                f"{self.example}. Give the column one format."
             )
         return InputError(
             Message(
-                f"{where} is not a time in a known format. Write it like 2024-01-31 09:30:00, "
-                "or choose another column with ",
+                f"{where} is not a time in a known format. Give its format with ",
+                Option("time_format"),
+                ", or choose another column with ",
                 Option("time"),
                 ".",
             )

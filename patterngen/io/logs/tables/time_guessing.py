@@ -6,8 +6,8 @@ from typing import Literal, NamedTuple
 
 from patterngen.io.logs.tables import column_names
 from patterngen.io.logs.tables.table import Table
-from patterngen.io.logs.times.date_forms import NUMBERS
-from patterngen.io.logs.times.parsing import NO_TIME, UNREADABLE, as_texts, parse
+from patterngen.io.logs.times.date_forms import ISO, NUMBERS
+from patterngen.io.logs.times.parsing import NO_TIME, UNREADABLE, as_texts, parse, parse_as
 
 Content = Literal["moment", "date", "clock", "number", "blank", "text"]
 JOIN = " + "
@@ -28,15 +28,21 @@ class TimeCandidate(NamedTuple):
     content: Content
 
 
-def candidates(table: Table, taken: Sequence[int | None]) -> list[TimeCandidate]:
+def candidates(
+    table: Table, case: int | None, taken: Sequence[int | None], form: str | None
+) -> list[TimeCandidate]:
     singles = [
-        TimeCandidate(title, (i,), column_names.time_name(title), _content(_values(table, i)))
+        TimeCandidate(title, (i,), column_names.time_name(title), _content(_values(table, i), form))
         for i, title in enumerate(table.columns)
         if i not in taken and not column_names.is_duration(title)
     ]
     pairs = list(_pairs(table, singles))
     paired = {index for pair in pairs for index in pair.indices}
-    return pairs + [c for c in singles if c.indices[0] not in paired and _may_be_time(table, c)]
+    found = pairs + [c for c in singles if c.indices[0] not in paired and _may_be_time(table, c)]
+    # Beside real dates, the numbers under a name such as "End" are more likely ids or amounts.
+    if any(c.content in ("moment", "date") and _varies_within_cases(table, c, case) for c in found):
+        return [c for c in found if c.content != "number" or c.name.timely]
+    return found
 
 
 def guess_ends(table: Table, found: list[TimeCandidate], case: int | None) -> list[TimeCandidate]:
@@ -87,8 +93,19 @@ def _values(table: Table, index: int) -> list[str]:
     return list(dict.fromkeys(filter(None, cells)))[:30]
 
 
-def _content(values: list[str]) -> Content:
-    parsed = parse(as_texts(value.encode() for value in values))
+def holds_text(table: Table, index: int) -> bool:
+    return _content(_values(table, index), None) == "text"
+
+
+def holds_numbers(table: Table, index: int) -> bool:
+    return _content(_values(table, index), None) == "number"
+
+
+def _content(values: list[str], form: str | None) -> Content:
+    texts = as_texts(value.encode() for value in values)
+    if form and 2 * (parse_as(texts, form).under(ISO) > UNREADABLE).sum() > len(values):
+        return "moment"
+    parsed = parse(texts)
     filled = int((parsed.blank != NO_TIME).sum())
     if not filled:
         return "blank"
@@ -110,12 +127,13 @@ def _may_be_time(table: Table, c: TimeCandidate) -> bool:
         return True
     if c.content == "text":  # Better an error about its form than the order of the rows.
         return c.name.pure and c.name.timely
-    if c.content == "number" and not c.name.pure:
+    is_bound = column_names.bare(c.title) in ("from", "to", "von", "bis")
+    if c.content == "number" and (is_bound or not c.name.pure):
         epoch = all(
             re.fullmatch(r"(1\d{9}(\d{3})*)(\.\d+)?", v) for v in _values(table, *c.indices)
         )
         return epoch and bool(
-            c.name.timely or re.search("(ed|am)(at|on)?$", column_names.bare(c.title))
+            c.name.timely or is_bound or re.search("(ed|am)(at|on)?$", column_names.bare(c.title))
         )
     flags = set(_values(table, *c.indices)) <= {"0", "1"}
     return c.name.timely or (c.name.pure and not flags)

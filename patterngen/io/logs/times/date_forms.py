@@ -5,14 +5,18 @@ once, and the digits are then picked out of all its cells at the same positions.
 """
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal, NamedTuple
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 Order = Literal[
     "iso", "named", "day first", "month first", "year first", "clock", "whole", "point", "comma"
 ]
 DAY_ORDERS = ("day first", "month first", "year first")
+YEAR_AND_MONTH_CLEAR = ("iso", "named")
+DATED = (*YEAR_AND_MONTH_CLEAR, *DAY_ORDERS)
 NUMBERS = ("whole", "point", "comma")
 
 
@@ -35,6 +39,7 @@ class Layout:
     afternoon: bool | None = None
     zone_minutes: int | None = None
     zone_sign: int = 1
+    place: ZoneInfo | None = None
 
     def width(self, name: str) -> int:
         first, end = self.spans.get(name, (0, 0))
@@ -42,7 +47,7 @@ class Layout:
 
     @property
     def zoned(self) -> bool:
-        return self.zone_minutes is not None or "zh" in self.spans
+        return self.zone_minutes is not None or self.place is not None or "zh" in self.spans
 
 
 # English, German, Dutch, French, Spanish, Italian and Portuguese. Three letters or more suffice.
@@ -96,7 +101,11 @@ _MISSING = re.compile(
     r"|[-–—]+|\?|n[/.]?a\.?|#¡?[^\W\d][\w/.]*[!?]?|nan|nat|null|\(null\)|<na>|none|nil|\\n",
     re.IGNORECASE,
 )
-_WORD = re.compile(r"\[.*\]|\(.*\)|[apπμ]\.\s?[mμ]\.?|г\.|[^\W\d_]+|[^ -~]|^'", re.IGNORECASE)
+_PLACE = r"[A-Z][A-Za-z]+(?:/[A-Z][A-Za-z]*(?:[_-][A-Za-z]+)*)+"
+"""A zone of the IANA database, such as Europe/Berlin."""
+_WORD = re.compile(
+    rf"(?-i:{_PLACE})|\[.*\]|\(.*\)|[apπμ]\.\s?[mμ]\.?|г\.|[^\W\d_]+|[^ -~]|^'", re.IGNORECASE
+)
 
 _FRACTION = r"(?:[.,:](?P<f>0+))?"
 _ZONE = r"(?: *(?P<sign>[+-])(?P<zh>00?)(?::?(?P<zm>00))?)?"
@@ -119,7 +128,7 @@ _DATES: tuple[tuple[Order, str], ...] = (
 )
 _FORMS: tuple[tuple[Order, str], ...] = (
     *(
-        (order, rf"{date}(?:(?:[ ,_:]+|-| +- +){clock})?{_ZONE}")
+        (order, rf"{date}(?:(?:[ ,_:@/|]+|-| +- +){clock})?{_ZONE}")
         for order, date in _DATES
         for clock in (_COLONS, _DOTS)
     ),
@@ -150,7 +159,9 @@ def layouts_of(shape: bytes) -> dict[Reading, Layout] | None:
             groups = match.groupdict()
             spans = {name: match.span(name) for name, got in groups.items() if got}
             sign = -1 if groups.get("sign") == "-" else 1
-            layout = Layout(spans, words.month, words.afternoon, words.zone_minutes, sign)
+            layout = Layout(
+                spans, words.month, words.afternoon, words.zone_minutes, sign, words.place
+            )
             layouts.setdefault(Reading(order, groups.get("sep") or ""), layout)
     return layouts
 
@@ -163,11 +174,14 @@ class _Words:
         self.month = self.months[-1] if self.months else None
         self.afternoon: bool | None = None
         self.zone_minutes: int | None = None
+        self.place: ZoneInfo | None = None
 
     def take(self, match: re.Match[str]) -> str:
         word = re.sub(r"[.\s]", "", match[0].lower())
         sign = " "
-        if word in _HALVES:
+        if place := _place(match[0].strip("[]()")):
+            self.place = place
+        elif word in _HALVES:
             self.afternoon = _HALVES[word]
         elif word in _ZONES:
             self.zone_minutes = _ZONES[word]
@@ -177,6 +191,12 @@ class _Words:
         elif word and word[0] not in "[('" and not _FILLERS.fullmatch(word):
             sign = _SIGNS.get(word, "?")
         return sign.ljust(len(match[0].encode()))
+
+
+def _place(name: str) -> ZoneInfo | None:
+    with suppress(ZoneInfoNotFoundError, OSError, ValueError):
+        return ZoneInfo(name) if re.fullmatch(_PLACE, name) else None
+    return None
 
 
 def _month(word: str) -> int | None:

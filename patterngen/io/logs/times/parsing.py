@@ -8,8 +8,10 @@ positions of all its cells at once. Within one reading, a later moment is always
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
+from datetime import datetime, timedelta
 from functools import partial
 from itertools import count
+from zoneinfo import ZoneInfo
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,6 +27,7 @@ from patterngen.io.logs.times.date_forms import (
 
 Moments = NDArray[np.int64]
 Texts = NDArray[np.bytes_]
+Rows = slice | NDArray[np.intp]
 
 NO_TIME = np.iinfo(np.int64).min
 UNREADABLE = NO_TIME + 1
@@ -46,9 +49,26 @@ class Parsed:
     """What any other reading gives."""
     zoned: frozenset[bool]
     """Whether there are cells with a time zone, and cells without."""
+    shaped: list[tuple[Rows, Collection[Reading]]]
+    """Per shape, its cells and the readings that it allows."""
 
     def under(self, reading: Reading) -> Moments:
         return self.moments.get(reading, self.blank)
+
+    def shaped_for(self, readings: Iterable[Reading]) -> NDArray[np.bool_]:
+        """Which cells have a shape that one of the readings allows, valid or not."""
+        wanted, cells = set(readings), np.zeros(len(self.blank), bool)
+        for rows, allowed in self.shaped:
+            cells[rows] = not wanted.isdisjoint(allowed)
+        return cells
+
+    def evident(self, readings: Iterable[Reading]) -> Moments:
+        """Per cell, its moment if all of these readings that can read it agree."""
+        found, disputed = self.blank, np.zeros(len(self.blank), bool)
+        for moments in map(self.under, readings):
+            disputed |= (moments > UNREADABLE) & (found > UNREADABLE) & (moments != found)
+            found = np.where(moments > UNREADABLE, moments, found)
+        return np.where(disputed, UNREADABLE, found)
 
 
 def as_texts(cells: Iterable[bytes]) -> Texts:
@@ -69,12 +89,14 @@ def parse(texts: Texts, readings: Collection[Reading] | None = None) -> Parsed:
     found: dict[Reading, Moments] = defaultdict(blank.copy)
     missing = np.zeros(len(texts), bool)
     zoned = set()
+    shaped: list[tuple[Rows, Collection[Reading]]] = []
     for shape, rows in _by_shape(texts):
         layouts = layouts_of(shape)
         if layouts is None:
             missing[rows] = True
             continue
         cells = texts[rows]
+        shaped.append((rows, layouts))
         if any(reading.order not in NUMBERS for reading in layouts):
             missing[rows] = cells == shape  # Databases write 0000-00-00 for no date.
         if any(reading.order in DAY_ORDERS for reading in layouts) and b"1900" in cells.tobytes():
@@ -88,10 +110,25 @@ def parse(texts: Texts, readings: Collection[Reading] | None = None) -> Parsed:
                 zoned.add(layout.zoned)
     for moments in (blank, *found.values()):
         moments[missing] = NO_TIME
-    return Parsed(dict(found), blank, frozenset(zoned))
+    return Parsed(dict(found), blank, frozenset(zoned), shaped)
 
 
-def _by_shape(texts: Texts) -> Iterator[tuple[bytes, slice | NDArray[np.intp]]]:
+def parse_as(texts: Texts, form: str) -> Parsed:
+    """Read texts in a format of `strptime`. The moments stand under `ISO`."""
+    import pandas as pd  # Its strptime is several times as quick as Python's.
+
+    blank = parse(texts, ()).blank
+    cells = pd.Series([text.decode(errors="replace") for text in texts.tolist()], dtype=object)
+    cells = cells.mask(cells.isin(["now", "today"]))  # pandas takes these in any format.
+    times = pd.to_datetime(cells, format=form, utc=True, errors="coerce").dt.tz_localize(None)
+    exact = times.to_numpy()
+    seconds = exact.astype("datetime64[s]")
+    fraction = (exact - seconds).astype("timedelta64[ns]").astype(np.int64)
+    moments = np.where(np.isnat(exact), blank, _sortable(seconds.astype(np.int64), fraction))
+    return Parsed({ISO: moments}, blank, frozenset(), [])
+
+
+def _by_shape(texts: Texts) -> Iterator[tuple[bytes, Rows]]:
     if not len(texts):
         return
     zeroed = shape_of(texts.tobytes())
@@ -131,8 +168,22 @@ def _moments(cells: Texts, layout: Layout) -> Moments:
         valid = valid & (clock <= 86400)
     offset = layout.zone_sign * (field("zh", 0) * 60 + field("zm", 0))
     zone = offset if "zh" in layout.spans else layout.zone_minutes or 0
+    seconds = days * 86400 + clock
+    if layout.place and "zh" not in layout.spans:
+        seconds = seconds - _offsets(layout.place, seconds)
+    else:
+        seconds = seconds - zone * 60
     nanoseconds = field("f", 0) * 10 ** max(0, 9 - layout.width("f"))
-    return np.where(valid, _sortable(days * 86400 + clock - zone * 60, nanoseconds), UNREADABLE)
+    return np.where(valid, _sortable(seconds, nanoseconds), UNREADABLE)
+
+
+def _offsets(place: ZoneInfo, local: Moments) -> Moments:
+    """In seconds. Clocks change on a quarter hour, and an hour that comes twice is the first."""
+    near = np.clip(local, -_EXACT_SECONDS, _EXACT_SECONDS)
+    quarters, which = np.unique(near // 900, return_inverse=True)
+    times = (datetime(1970, 1, 1) + timedelta(seconds=900 * k) for k in quarters.tolist())
+    found = [(place.utcoffset(time) or timedelta()).total_seconds() for time in times]
+    return np.array(found, np.int64)[which]
 
 
 def _field(digits: NDArray[np.uint8], layout: Layout, name: str, absent: int) -> Moments:

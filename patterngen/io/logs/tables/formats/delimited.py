@@ -1,6 +1,6 @@
 """CSV and its kin, in any common encoding and with any common separator.
 
-The separator is the one under which the first rows look most like a table. The body is read in
+The dialect is the one under which the first rows look most like a table. The body is read in
 pieces that end at a line's end: by pyarrow where every row is full and well quoted, and otherwise
 by Python's slower `csv`, which forgives more and can name the line of a fault.
 """
@@ -8,12 +8,13 @@ by Python's slower `csv`, which forgives more and can name the line of a fault.
 import csv
 import io
 import re
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import chain, islice
+from functools import partial
+from itertools import chain, islice, starmap
 from operator import itemgetter
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -24,7 +25,13 @@ from patterngen.errors import InputError
 from patterngen.io import limits
 from patterngen.io.encodings import as_utf8, encoding_notice, marked_encoding, text_encoding
 from patterngen.io.logs.options import ReadOptions
-from patterngen.io.logs.tables.formats.header import Header, filled_width, find_header
+from patterngen.io.logs.tables.formats.dialects import (
+    SEPARATORS,
+    Dialect,
+    declared_separator,
+    dialects_for,
+)
+from patterngen.io.logs.tables.formats.header import Header, filled_width, with_row_names
 from patterngen.io.logs.tables.table import (
     BLOCK_ROWS,
     SAMPLE_ROWS,
@@ -36,9 +43,7 @@ from patterngen.io.logs.tables.table import (
 )
 from patterngen.io.source import Opened
 
-_SEPARATORS = ",;\t|"
 _PIECE_BYTES = 4 << 20
-_SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t]*\s*', re.IGNORECASE)
 
 Record = tuple[int, list[str]]
 """The number of a row's last line, and its cells."""
@@ -46,42 +51,57 @@ Record = tuple[int, list[str]]
 csv.field_size_limit(max(csv.field_size_limit(), limits.ROW_BYTES))
 
 
+class _Trial(NamedTuple):
+    """The first rows under one dialect."""
+
+    merit: tuple[int, ...]
+    """How much they look like a table."""
+    dialect: Dialect
+    header: Header
+    records: list[Record]
+
+
 def delimited_table(file: Opened, options: ReadOptions) -> Table:
     encoding = marked_encoding(file.head) or options.encoding or text_encoding(file.head)
     lines = list(islice(_lines(_pieces(file, encoding, 0)), SAMPLE_ROWS))
-    declared = _SEP_LINE.fullmatch(lines[0]) if lines else None
+    declared = declared_separator(lines[0]) if lines else None
     skip = 1 if declared else 0
-    given = options.separator or (declared and declared[1].isascii() and declared[1])
-    trials = [_trial(file, lines, skip, sep, options) for sep in given or _SEPARATORS]
-    _, separator, header, records = max(trials, key=lambda trial: trial[0])
+    separators = list(dict.fromkeys(options.separator or (declared or "") + SEPARATORS))
+
+    def trial(dialect: Dialect, suggested: int) -> _Trial:
+        text = _lines([dialect.unwrapped("".join(lines[skip:]).encode())])
+        records: list[Record] = []
+        with suppress(InputError):  # The sample may end inside quotes; the full read reports it.
+            records.extend(_records(file.name, text, dialect, skip))
+        header = with_row_names([cells for _, cells in records], options)
+        width = len(header.cells)
+        regular = sum(len(cells) == width > 1 for _, cells in records)
+        merit = (header.known, dialect.separator == declared and width > 1, regular, width)
+        return _Trial((*merit, suggested), dialect, header, records)
+
+    trials = starmap(trial, dialects_for(lines[skip:], separators))
+    _, dialect, header, records = max(trials, key=lambda tried: tried.merit)
     columns = distinct_titles(header.cells, file.name)
     above = records[header.first - 1][0] if header.first else skip
     notices = list(header.notices)
     if not options.encoding and not encoding.startswith("utf"):
         notices.append(encoding_notice(encoding))
+    if declared not in (None, dialect.separator) and not options.separator:
+        notices.append(f"Ignored the sep= line: the cells are separated by {dialect.separator!r}.")
+    if dialect.wrapper:
+        notices.append("Took off the quotes or separators that a spreadsheet put around the rows.")
+    if dialect.quote != '"':
+        notices.append("Read single quotes as the quotes around cells.")
     return Table(
         name=file.name,
         columns=columns,
         sample=sample_rows((cells for _, cells in records[header.first :]), len(columns)),
-        blocks=_Body(file, encoding, separator, above, len(columns)).blocks,
+        blocks=_Body(file, encoding, dialect, above, len(columns)).blocks,
         unit="line",
         notices=notices,
         encoding=encoding,
-        separator=separator,
+        separator=dialect.separator,
     )
-
-
-def _trial(
-    file: Opened, lines: list[str], skip: int, separator: str, options: ReadOptions
-) -> tuple[tuple[int, int, int], str, Header, list[Record]]:
-    """The first rows under one separator, and how much they look like a table."""
-    records: list[Record] = []
-    with suppress(InputError):  # The sample may end inside quotes; the full read reports faults.
-        records.extend(_records(file.name, lines[skip:], separator, skip))
-    header = find_header([cells for _, cells in records], options)
-    width = len(header.cells)
-    widths = Counter(len(cells) for _, cells in records)
-    return (header.known, widths[width] * (width > 1), width), separator, header, records
 
 
 @dataclass(frozen=True)
@@ -90,13 +110,14 @@ class _Body:
 
     file: Opened
     encoding: str
-    separator: str
+    dialect: Dialect
     above: int
     width: int
 
     def blocks(self, wanted: Sequence[int]) -> Iterator[Block]:
         line, held = self.above, b""
-        pieces = _below(_pieces(self.file, self.encoding, _PIECE_BYTES), line)
+        whole = _pieces(self.file, self.encoding, _PIECE_BYTES)
+        pieces = map(self.dialect.unwrapped, _below(whole, line))
         for more in pieces:
             piece = held + more
             rows, held = self._whole_rows(piece)
@@ -106,7 +127,9 @@ class _Body:
                 block := self._regular(piece[: len(piece) - len(held)], line + rows, wanted)
             ):
                 yield block
-            elif b'"' in piece:  # A quoted cell may run on into the next piece.
+            elif (
+                self.dialect.quote.encode() in piece
+            ):  # A quoted cell may run on into the next piece.
                 yield from self._irregular(chain([piece], pieces), line, wanted)
                 return
             else:
@@ -117,12 +140,13 @@ class _Body:
     def _whole_rows(self, piece: bytes) -> tuple[NDArray[np.int64] | None, bytes]:
         """The lines on which rows end, or None if unsure, and the beginning of an unended row."""
         lines = np.arange(1, piece.count(b"\n") + 1)
-        if b'"' not in piece:
+        separator, quote = self.dialect.separator.encode(), self.dialect.quote.encode()
+        if quote not in piece:
             return lines, b""
         content = np.frombuffer(piece, np.uint8)
-        quotes = np.flatnonzero(content == ord('"'))
+        quotes = np.flatnonzero(content == ord(quote))
         outside = content[np.concatenate([quotes[::2] - 1, quotes[1::2] + 1])]
-        if outside.tobytes().translate(None, b'"\n' + self.separator.encode()):
+        if outside.tobytes().translate(None, quote + b"\n" + separator):
             return None if self._odd_quotes(piece) else lines, b""
         breaks = np.flatnonzero(content == ord("\n"))
         ends = np.searchsorted(quotes, breaks) % 2 == 0
@@ -139,7 +163,10 @@ class _Body:
                     column_names=titles, use_threads=False, block_size=len(piece) + 1
                 ),
                 pyarrow.csv.ParseOptions(
-                    delimiter=self.separator, ignore_empty_lines=False, newlines_in_values=True
+                    delimiter=self.dialect.separator,
+                    quote_char=self.dialect.quote,
+                    ignore_empty_lines=False,
+                    newlines_in_values=True,
                 ),
                 pyarrow.csv.ConvertOptions(
                     check_utf8=False,
@@ -157,14 +184,15 @@ class _Body:
     def _odd_quotes(self, piece: bytes) -> bool:
         """Whether the last line may end inside quotes, or spaces stand before a quoted cell."""
         last = piece[piece.rfind(b"\n", 0, -1) + 1 :].decode()
-        ends_open = len(list(csv.reader([last, "\n"], delimiter=self.separator))) == 1
-        padded = re.escape(self.separator.encode()) + b' +"'
-        return ends_open or (b' "' in piece and bool(re.search(padded, piece)))
+        separator, quote, _ = self.dialect
+        ends_open = len(list(csv.reader([last, "\n"], delimiter=separator, quotechar=quote))) == 1
+        padded = f"{re.escape(separator)} +{quote}".encode()
+        return ends_open or (f" {quote}".encode() in piece and bool(re.search(padded, piece)))
 
     def _irregular(
         self, pieces: Iterable[bytes], line: int, wanted: Sequence[int]
     ) -> Iterator[Block]:
-        records = _records(self.file.name, _lines(pieces), self.separator, line)
+        records = _records(self.file.name, _lines(pieces), self.dialect, line)
         pick, width = itemgetter(*wanted), self.width
         while True:
             numbers, short, long = [], [], []
@@ -222,11 +250,14 @@ def _lines(pieces: Iterable[bytes]) -> Iterator[str]:
     return chain.from_iterable(io.StringIO(piece.decode(), newline="\n") for piece in pieces)
 
 
-def _records(name: str, lines: Iterable[str], separator: str, above: int) -> Iterator[Record]:
+def _records(name: str, lines: Iterable[str], dialect: Dialect, above: int) -> Iterator[Record]:
     """The rows. A stray quote is forgiven on one line, but may not swallow the lines below."""
     last = ""
     remembered = ((last := line) for line in lines)
-    reader = csv.reader(remembered, delimiter=separator, skipinitialspace=True, strict=True)
+    rows = partial(
+        csv.reader, delimiter=dialect.separator, quotechar=dialect.quote, skipinitialspace=True
+    )
+    reader = rows(remembered, strict=True)
     done = 0
     while True:
         try:
@@ -244,7 +275,7 @@ def _records(name: str, lines: Iterable[str], separator: str, above: int) -> Ite
                     "or was cut short."
                 ) from None
             done += 1
-            yield above + done, next(csv.reader([last], delimiter=separator, skipinitialspace=True))
+            yield above + done, next(rows([last]))
 
 
 def _long_row(name: str) -> InputError:

@@ -40,6 +40,21 @@ def find_header(rows: Sequence[Row], options: ReadOptions) -> Header:
     return Header(_known(rows[index], options), index + 1, rows[index], notices)
 
 
+def with_row_names(rows: Sequence[Row], options: ReadOptions) -> Header:
+    """The header, with a cell more where each row starts with a name of its own, as R writes it."""
+    header = find_header(rows, options)
+    body = rows[header.first :]
+    one_more = all(len(row) == len(header.cells) + 1 for row in body)
+    if not (one_more and len({row[0] for row in body}) == len(body) > 1):
+        return header
+    timely = [i for i, title in enumerate(header.cells) if column_names.time_name(title).timely]
+    shifted, as_is = (sum(_is_date(row[i + k]) for row in body for i in timely) for k in (1, 0))
+    if shifted < as_is or not any(row[-1].strip() for row in body):
+        return header
+    notice = "Took the first cell of each row for its name, as the header has one cell less."
+    return header._replace(cells=["", *header.cells], notices=(*header.notices, notice))
+
+
 def filled_width(row: Row) -> int:
     """The number of cells up to the last that holds something."""
     return next((i for i in range(len(row), 0, -1) if row[i - 1].strip()), 0)

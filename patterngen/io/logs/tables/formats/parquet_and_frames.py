@@ -81,9 +81,26 @@ def _series_text(series: Any) -> Cells:
             return _as_text(pa.array(series, from_pandas=True))
         except pa.ArrowException:
             pass
-    values = (v.decode(errors="backslashreplace") if isinstance(v, bytes) else v for v in series)
-    cells = zip(values, series.isna(), strict=True)
-    return text_cells(["" if missing else str(value) for value, missing in cells])
+    cells = zip(series, series.isna(), strict=True)
+    return text_cells(["" if missing else _object_text(value) for value, missing in cells])
+
+
+def _object_text(value: object) -> str:
+    if isinstance(value, float) and value.is_integer() and abs(value) <= 2**53:
+        return str(int(value))
+    return value.decode(errors="backslashreplace") if isinstance(value, bytes) else str(value)
+
+
+def _float_texts(cells: Any) -> Cells:
+    """Whole numbers in full, as one gap makes floats of a column of ids.
+
+    Those too large to be exact keep their exponent, which brings the notice about rounded ids.
+    """
+    numbers = cells.to_numpy(zero_copy_only=False)
+    whole = (numbers == np.floor(numbers)) & (abs(numbers) <= 2 << np.finfo(numbers.dtype).nmant)
+    integers = pa.array(np.where(whole, numbers, 0).astype(np.int64)).cast(pa.string())
+    others = pa.array(numbers, mask=whole | np.isnan(numbers)).cast(pa.string())
+    return pc.if_else(whole, integers, others).fill_null("")
 
 
 def _as_text(cells: Any) -> Cells:
@@ -94,7 +111,7 @@ def _as_text(cells: Any) -> Cells:
     if pa.types.is_timestamp(cells.type):
         cells = cells.cast(pa.timestamp(cells.type.unit))  # To UTC.
     if pa.types.is_floating(cells.type):
-        cells = pc.if_else(pc.is_nan(cells), None, cells)
+        return _float_texts(cells)
     try:
         texts = cells.cast(pa.string())
         texts.validate(full=True)

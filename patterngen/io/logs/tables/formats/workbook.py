@@ -1,21 +1,27 @@
-"""Excel workbooks (XLSX and XLSM)."""
+"""Workbooks: XLSX, XLSM, XLSB, XLS and ODS."""
 
+import json
 import re
+import subprocess
+import sys
 import zipfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
-from datetime import timedelta
+from functools import partial
 from itertools import islice
 from typing import Any
 
 import numpy as np
-from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineWorkbook
 
 from patterngen.errors import InputError, question
 from patterngen.io import limits
 from patterngen.io.logs import Pulse
 from patterngen.io.logs.options import ReadOptions
+from patterngen.io.logs.tables.formats import sheets
 from patterngen.io.logs.tables.formats.header import Header, find_header
+from patterngen.io.logs.tables.formats.sheets import cell_text, rows_of, sheet_titles
 from patterngen.io.logs.tables.table import (
     BLOCK_ROWS,
     SAMPLE_ROWS,
@@ -32,14 +38,12 @@ from patterngen.messages import Message, Option, listed, quoted
 _FILLED_CELL = re.compile(rb"""\sr=["']([A-Za-z]+)(\d{1,12})["'][^<>]*+(?<!/)>""")
 
 
+Rows = Callable[[], Iterator[Sequence[Any]]]
+"""Gives a sheet's rows from the first, as often as it is called."""
+
+
 def workbook_table(file: Opened, options: ReadOptions, pulse: Pulse) -> Table:
-    _check_archive(file, pulse)
-    with _plain_errors(file.name):
-        file.stream.seek(0)
-        book = CalamineWorkbook.from_filelike(file.stream)
-    sheets = [s for s in book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
-    sheets.sort(key=lambda sheet: sheet.visible != SheetVisibleEnum.Visible)
-    titles = tuple(sheet.name for sheet in sheets)
+    titles, load = _book(file, pulse)
     tried = [t for t in titles if t.casefold() == (options.sheet or t).casefold()]
     if not tried:
         problem = f"{file.name} has no sheet {quoted(options.sheet or 'with cells')}."
@@ -47,13 +51,12 @@ def workbook_table(file: Opened, options: ReadOptions, pulse: Pulse) -> Table:
     best = None
     for title in tried:
         pulse()
-        with _plain_errors(file.name):
-            sheet = book.get_sheet_by_name(title)
-        rows = [[_cell_text(cell) for cell in row] for row in islice(_rows(sheet), SAMPLE_ROWS)]
+        sheet = load(title)
+        rows = [[cell_text(cell) for cell in row] for row in islice(sheet(), SAMPLE_ROWS)]
         header = find_header(rows, options)
         merit = (header.known, len(rows) > header.first)
         if best is None or merit > best[0]:
-            best = merit, sheet, header, rows
+            best = merit, title, sheet, header, rows
         if merit == (3, True):
             break
     assert best
@@ -62,7 +65,8 @@ def workbook_table(file: Opened, options: ReadOptions, pulse: Pulse) -> Table:
 
 def _table(
     file: Opened,
-    sheet: CalamineSheet,
+    chosen: str,
+    sheet: Rows,
     header: Header,
     rows: Sequence[Row],
     titles: tuple[str, ...],
@@ -71,14 +75,14 @@ def _table(
     columns = distinct_titles(header.cells, file.name)
     notices = list(header.notices)
     if len(titles) > 1 and not options.sheet:
-        others = listed(title for title in titles if title != sheet.name)
-        read = f"Read the sheet {quoted(sheet.name)}, and not {others}; see "
+        others = listed(title for title in titles if title != chosen)
+        read = f"Read the sheet {quoted(chosen)}, and not {others}; see "
         notices.append(Message(read, Option("sheet"), "."))
 
     def blocks(wanted: Sequence[int]) -> Iterator[Block]:
-        body, number = islice(_rows(sheet), header.first, None), header.first + 1
+        body, number = islice(sheet(), header.first, None), header.first + 1
         while some := list(islice(body, BLOCK_ROWS // 8)):
-            cells = {i: text_cells([_cell_text(row[i]) for row in some]) for i in wanted}
+            cells = {i: text_cells([cell_text(row[i]) for row in some]) for i in wanted}
             yield Block(np.arange(number, number + len(some)), cells)
             number += len(some)
 
@@ -89,53 +93,67 @@ def _table(
         blocks=blocks,
         notices=notices,
         sheets=titles,
-        sheet=sheet.name,
+        sheet=chosen,
     )
 
 
-def _rows(sheet: CalamineSheet) -> Iterator[list[Any]]:
-    """The rows from row 1. Cells that are merged downward each get the value that they show."""
-    if sheet.start is None:
-        return
-    left = sheet.start[1]
-    merged = {
-        (top, column - left): bottom
-        for (top, column), (bottom, _) in sheet.merged_cell_ranges or ()
-        if bottom > top and 0 <= column - left < sheet.width
-    }
-    columns = {column for _, column in merged}
-    shown: dict[int, tuple[int, Any]] = {}
-    for index, row in enumerate(sheet.iter_rows()):
-        for column in columns:
-            if (index, column) in merged:
-                shown[column] = merged[index, column], row[column]
-            elif column in shown and index <= shown[column][0]:
-                row[column] = shown[column][1]
-        yield row
-
-
-def _cell_text(cell: object) -> str:
-    if isinstance(cell, float) and cell.is_integer():
-        return str(int(cell))
-    if isinstance(cell, timedelta):
-        minutes, seconds = divmod(cell.total_seconds(), 60)
-        return f"{minutes // 60:02.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"
-    return str(cell)
-
-
-def _check_archive(file: Opened, pulse: Pulse) -> None:
-    """Hold a workbook to the limits first: its reader makes room for a sheet's whole rectangle."""
+def _book(file: Opened, pulse: Pulse) -> tuple[tuple[str, ...], Callable[[str], Rows]]:
+    """The titles of the sheets, and a function that loads one."""
     with _plain_errors(file.name):
         archive = zipfile.ZipFile(file.stream) if file.head.startswith(ZIP) else None
+    if archive:
+        _check_size(file, archive)
     if archive is None or "xl/workbook.xml" not in archive.namelist():
-        raise InputError(
-            f"{file.name} is an XLS, XLSB or ODS file, or has a password. Save it as XLSX or CSV."
-        )
+        texts = _read_apart(file, pulse)
+        return tuple(texts), lambda title: partial(iter, texts[title])
+    _check_cells(file, archive, pulse)
+    with _plain_errors(file.name):
+        file.stream.seek(0)
+        book = CalamineWorkbook.from_filelike(file.stream)
+
+    def load(title: str) -> Rows:
+        with _plain_errors(file.name):
+            return partial(rows_of, book.get_sheet_by_name(title))
+
+    return tuple(sheet_titles(book)), load
+
+
+def _read_apart(file: Opened, pulse: Pulse) -> dict[str, list[Row]]:
+    """Every sheet as text, from a process of its own; sheets.py says why."""
+    most = (str(limit) for limit in (limits.SHEET_CELLS, limits.WORKBOOK_MEMORY))
+    content, pipe = file.read(limits.WORKBOOK_BYTES), subprocess.PIPE
+    command = [sys.executable, "-P", sheets.__file__, *most]
+    with (
+        ThreadPoolExecutor(1) as thread,
+        subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe) as process,
+    ):
+        output = thread.submit(process.communicate, content)
+        try:
+            while wait([output], timeout=0.1).not_done:
+                pulse()
+        finally:
+            process.kill()
+            wait([output])
+    texts, complaint = output.result()
+    if process.returncode == 0:
+        return dict(json.loads(texts))
+    if process.returncode == sheets.TOO_LARGE or re.search(b"memory alloc|MemoryError", complaint):
+        memory = f"{limits.size_text(limits.WORKBOOK_MEMORY)} of memory"
+        raise limits.past_limit(file.name, f"{limits.SHEET_CELLS:,} cells per sheet, or {memory}")
+    problem = "has a password" if b"PasswordError" in complaint else "is damaged, or no workbook"
+    raise InputError(f"{file.name} {problem}. Save it as XLSX or CSV.")
+
+
+def _check_size(file: Opened, archive: zipfile.ZipFile) -> None:
     size = sum(member.file_size for member in archive.infolist())
     check_unpacked(file.name, size, file.outer_size)
     if size > limits.WORKBOOK_BYTES:
         limit = f"{limits.size_text(limits.WORKBOOK_BYTES)} for an unpacked workbook"
         raise limits.past_limit(file.name, limit)
+
+
+def _check_cells(file: Opened, archive: zipfile.ZipFile, pulse: Pulse) -> None:
+    """The reader makes room for a sheet's whole rectangle, so that is measured first."""
     for member in archive.infolist():
         height = width = 0
         tail = b""
