@@ -1,16 +1,36 @@
 """On Diagnose: a finding's idea, or why it has none."""
 
+import streamlit as st
+
 from patterngen.dashboard.state.analysis import PATIENCE, Ready
 from patterngen.dashboard.state.idea_search import advice_job
 from patterngen.dashboard.widgets import navigation, progress, text
-from patterngen.measure.results import Finding, ModelResult
-from patterngen.views.findings import demand_of
+from patterngen.measure.results import ModelResult
+from patterngen.repair.idea import AnyFinding, demand_of
 from patterngen.views.text.ideas import idea_sentence
 
 
-def show_idea_for(ready: Ready, model: ModelResult, finding: Finding) -> None:
-    if not finding.loss > 0:
-        return
+def button(ready: Ready, model: ModelResult, finding: AnyFinding) -> bool:
+    """Whether the idea was asked for. It comes on request, since it scores edited nets."""
+    question = (model.score.net, demand_of(finding))
+    asked: bool = ready.space.choices.get("asked") == question
+    st.button(
+        "Idea for a fix",
+        icon=":material/lightbulb:",
+        disabled=asked,
+        on_click=lambda: ready.space.choices.update(asked=question),
+    )
+    return asked
+
+
+def answer(ready: Ready, model: ModelResult, finding: AnyFinding, asked: bool) -> None:
+    """Its container is always there, so that what stands below it is not drawn anew."""
+    with st.container(key="idea", horizontal=True, vertical_alignment="center"):
+        if asked:
+            _idea(ready, model, finding)
+
+
+def _idea(ready: Ready, model: ModelResult, finding: AnyFinding) -> None:
     job = advice_job(ready, model, [finding])
     job.wait(PATIENCE)
     if job.state != "done":
@@ -27,4 +47,5 @@ def show_idea_for(ready: Ready, model: ModelResult, finding: Finding) -> None:
             model=next(number for number, other in ready.models.items() if other is model),
             idea=None,
             idea_for=demand_of(finding),
+            direction="both",
         )

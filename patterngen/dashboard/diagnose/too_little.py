@@ -2,8 +2,7 @@
 
 import streamlit as st
 
-from patterngen.dashboard.diagnose import sides
-from patterngen.dashboard.diagnose.idea_link import show_idea_for
+from patterngen.dashboard.diagnose import idea_link, sides
 from patterngen.dashboard.state.analysis import Ready
 from patterngen.dashboard.state.session import remembered
 from patterngen.dashboard.widgets import (
@@ -100,18 +99,8 @@ def _alignments(ready: Ready, model: ModelResult, finding: Finding) -> None:
         pattern = _choose_pattern(ready, model, finding)
         silent = evidence.silent_toggle(ready)
         downloads.case_ids(model.score.patterns, demand_of(finding))
-        # On request, since it scores edited nets.
-        question = (model.score.net, demand_of(finding))
-        asked = ready.space.choices.get("asked") == question
-        st.button(
-            "Idea for a fix",
-            icon=":material/lightbulb:",
-            disabled=asked,
-            on_click=lambda: ready.space.choices.update(asked=question),
-        )
-    with st.container(key="idea", horizontal=True, vertical_alignment="center"):
-        if asked:
-            show_idea_for(ready, model, finding)
+        asked = idea_link.button(ready, model, finding)
+    idea_link.answer(ready, model, finding, asked)
     if whole := whole_list(finding, model.score.patterns):
         text.caption(whole)
     evidence.show(ready, model, pattern, silent)

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from patterngen.dashboard.diagnose import sides
+from patterngen.dashboard.diagnose import idea_link, sides
 from patterngen.dashboard.state.analysis import Ready
 from patterngen.dashboard.widgets import components, evidence, long_list, nets, text
 from patterngen.measure.results import ExcessFinding, ModelResult
@@ -34,7 +34,10 @@ def _net_findings_and_run(ready: Ready, model: ModelResult) -> None:
     run = None
     if finding:
         with below:
-            text.heading("An example", "The marked step is what the log rules out.")
+            with st.container(horizontal=True, vertical_alignment="center"):
+                text.heading("An example", "The step with ! is what the log rules out.")
+                asked = idea_link.button(ready, model, finding)
+            idea_link.answer(ready, model, finding, asked)
             run = evidence.excess_run(ready, model, finding)
             if run:
                 components.markup(excess_run_html(run, finding, components.theme()), "run")

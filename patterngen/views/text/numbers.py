@@ -92,7 +92,8 @@ def split_of(model: ModelResult) -> Split:
     if not kept[0].isdigit() or kept == "1.00":
         return Split(kept, {kind: figure(loss) for kind, loss in losses.items()})
     digits = len(kept) - 2
-    if model.exact and sum(round(Decimal(x), digits) for x in (kept, *losses.values())) != 1:
+    plain = sum((round(Decimal(loss), digits) for loss in losses.values()), Decimal(kept))
+    if model.exact and plain != 1:
         digits += 1
         kept = f"{model.generalization:.{digits}f}"
     unit = Decimal(10) ** -digits

@@ -1,10 +1,14 @@
+import random
+
 import pytest
 
+from patterngen.log import log_of
 from patterngen.measure import explain_excess
 from patterngen.views.drawing.excess_run import excess_run_html
 from patterngen.views.findings import excessive
 from patterngen.views.text.excess_sentences import excess_caveat, excess_sentence, excess_summary
-from tests.views.examples import LOOSE, ORDERLY, TIGHT, model_of, page_of, with_class
+from tests.measure.random_cases import random_log, random_net
+from tests.views.examples import LOOSE, ORDERLY, TIGHT, model_of, page_of, scored, with_class
 
 LINE = "a: i>p; b: p>q; c: q>o"
 SHAPES = [
@@ -45,6 +49,14 @@ SHAPES = [
         "[no c] !End",
     ),
     (
+        "bab " * 40,
+        "b: i>p; a: p>q; b: q>o; -: q>o",
+        ("skip", "b"),
+        "The model allows a without b after it. The log has that in none of the 40 cases with a. "
+        "It skips b on the way to the end of the case.",
+        "*a [no b] !End",
+    ),
+    (
         "a " * 30 + "c " * 30,
         "a: i>p; -: p>o; c: i>o; c: p>o",
         ("after", "a"),
@@ -75,7 +87,7 @@ def shown(model, finding):
 
 
 @pytest.mark.parametrize(
-    ("words", "net", "key", "sentence", "marks"), SHAPES, ids=lambda x: str(x)[:14]
+    ("words", "net", "key", "sentence", "marks"), SHAPES, ids=[shape[-1] for shape in SHAPES]
 )
 def test_a_finding_quotes_its_rule_and_its_run_marks_the_breach(words, net, key, sentence, marks):
     model = model_of(words, net)
@@ -113,3 +125,33 @@ def test_an_activity_picks_the_findings_that_name_it():
     assert [f.kind for f in excessive(model, "b")] == ["repeat", "skip"]
     assert [f.kind for f in excessive(model, "d")] == ["skip"]
     assert not excessive(model, "e")
+
+
+def test_on_random_nets_a_sentence_counts_the_cases_that_do_what_its_run_does():
+    def does(trace, rule):
+        x, y = rule.x, rule.y
+        at = [k for k, activity in enumerate((*trace, None)) if activity == x]
+        return bool(at) and {
+            "without {} before it": y not in trace[: at[0]],
+            "to end without {}": y not in trace,
+            "without {} after it": y not in trace[at[-1] :],
+            "in a case without {}": y not in trace,
+            "{} more than once": trace.count(y) > 1,
+            f"{x} after {{}}": y in trace[: at[-1]],
+        }
+
+    forms = set()
+    for seed in range(60):
+        rng = random.Random(seed)
+        log = log_of({v.activities: rng.choice([1, 30, 60]) for v in random_log(rng).variants})
+        (model,) = scored(log, random_net(rng)).models
+        for finding in (f for f in model.excess_findings if f.rule):
+            evidence, allowed, _ = shown(model, finding)
+            claim = excess_sentence(finding, model).partition(".")[0]
+            run = does(evidence.trace, finding.rule)
+            (form,) = (form for form in run if claim.endswith(form.format(finding.activity)))
+            alike = [v for v in log.variants if (does(v.activities, finding.rule) or {}).get(form)]
+            assert run[form] and marked(allowed).count("!") == 1
+            assert sum(variant.count for variant in alike) == finding.rule.exceptions
+            forms.add(finding.rule.kind)
+    assert forms >= {"needs", "barred", "brings"}
