@@ -3,24 +3,29 @@
 import streamlit as st
 
 from patterngen.dashboard import shell
-from patterngen.dashboard.compare import baseline_panel, comparison
+from patterngen.dashboard.compare import baseline_panel, charts, contrast_list, model_stack
+from patterngen.dashboard.compare.pair import pair
 from patterngen.dashboard.state.workspace import Workspace
-from patterngen.dashboard.widgets import downloads, results, text
-from patterngen.views.text.verdict import verdict
+from patterngen.dashboard.widgets import components, downloads, results, verdict
+from patterngen.views.drawing.score_table import scores_html
 
 
 def show(space: Workspace) -> None:
     ready = results.require(space, "This page says which model generalizes better, and why.")
     if ready is None:
         return
-    shown = comparison.pair(ready)
+    shown = pair(ready)
     with st.container(horizontal=True):
-        text.headline(verdict(ready.result))
+        verdict.show(ready.result)
         downloads.menu(baseline_panel.with_baselines(ready), shown.chosen)
-    comparison.scores(ready)
-    comparison.side_by_side(ready, shown)
+    components.markup(scores_html(ready.result.models, theme=components.theme()), "scores")
+    with st.container(gap="xsmall"):
+        if len(shown.models) == 2:
+            contrast_list.show(ready, shown)
+    with st.container(gap="xsmall"):
+        model_stack.show(ready, shown)
     if not results.without_patterns(ready.result):
-        comparison.overview(ready, shown)
+        charts.show(ready, shown)
     baseline_panel.show(ready)
     results.notices(ready.result)
 

@@ -10,7 +10,10 @@ _WIDE = 45
 
 
 def columns_of(nodes: Sequence[Node], edges: Edges) -> list[int]:
-    """Each node as far left as it can be. No column is empty, and no edge stays within one."""
+    """Nodes stand as far left as they can, but forks by their branches.
+
+    No column is empty, and no edge stays within one.
+    """
     order = _forward_order(len(nodes), edges)
     entering, leaving = defaultdict(list), defaultdict(list)
     for tail, head in edges:
@@ -25,18 +28,22 @@ def columns_of(nodes: Sequence[Node], edges: Edges) -> list[int]:
     for n, (before, after) in passages.items():
         if order[after] < order[before] < order[n] and not nodes[n].is_hub:
             order[n] = order[after] + 0.5
-    earlier = defaultdict(list)
+    earlier, later = defaultdict(list), defaultdict(list)
     for edge in edges:
         left, right = sorted(edge, key=order.__getitem__)
         earlier[right].append(left)
+        later[left].append(right)
     columns = [0] * len(nodes)
     for n in sorted(earlier, key=order.__getitem__):
         columns[n] = 1 + max(columns[left] for left in earlier[n])
         columns[n] += nodes[n].width > _WIDE and columns[n] % 2 == 0
+    for n in sorted(later, key=order.__getitem__, reverse=True):
+        if 0 < len(earlier[n]) < len(later[n]):
+            columns[n] = min(columns[right] for right in later[n]) - 1
     end = max(columns, default=0)
     for n, node in enumerate(nodes):
         if node.last and entering[n] and not leaving[n]:
-            columns[n] = end + 1 if columns.count(end) > (columns[n] == end) else end
+            columns[n] = end
     # A skip stands at the middle of what it skips, or near the start of a long way.
     for n, ends in passages.items():
         left, right = sorted(columns[e] for e in ends)

@@ -4,7 +4,7 @@ Nodes get columns, and an edge gets a point in each column that it passes. Graph
 their levels, and the arcs are then routed at right angles.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -13,6 +13,7 @@ from patterngen.layout.geometry import Box, Point
 from patterngen.layout.levels import levels_of
 from patterngen.layout.parts import Edges, Layout, Node, Route, framed
 from patterngen.layout.routing import Hop, Item, route
+from patterngen.layout.straightening import straightened
 
 __all__ = ["Layout", "Node", "Route", "lay_out"]
 
@@ -51,11 +52,15 @@ def _layered(
         placed += [(_POINT, column) for column in between]
         ways.append([Hop(*pair, turned=left == head) for pair in pairwise(chain)])
     hops = list(dict.fromkeys(hop for way in ways for hop in way))
-    heights = [n.height + (0 if n.minor else max(gap - _LANE, 0)) for n, _ in placed]
-    weights = _weights([node for node, _ in placed], hops)
-    levels = levels_of(heights, [column for _, column in placed], weights, _LANE)
+    passing = [node for node, _ in placed]
+    own = [node.height + (0 if node.minor else max(gap - _LANE, 0)) for node in passing]
+    heights, weights = _with_turns(passing, hops, own), _weights(passing, hops)
+    levels = levels_of(heights, weights, _LANE)
     if levels is None:
         return None
+    levels = straightened(
+        levels, heights, own, [column for _, column in placed], weights, _LANE - 2
+    )
     items = [Item(*each, y) for each, y in zip(placed, levels, strict=True)]
     boxes, lines = route(items, hops, gap)
     return boxes[: len(nodes)], [
@@ -64,14 +69,28 @@ def _layered(
     ]
 
 
+def _with_turns(nodes: Sequence[Node], hops: Sequence[Hop], own: list[float]) -> list[float]:
+    """`own`, with room at each fork for an arc to turn round the fork's neighbour."""
+    heights = list(own)
+    sides = defaultdict(list)
+    for left, right, _ in hops:
+        sides[left, True].append(right)
+        sides[right, False].append(left)
+    for (item, _), others in sides.items():
+        if nodes[item].is_hub and len(others) > 1:
+            heights[item] = max(heights[item], max(own[other] for other in others) + 2 * _LANE)
+    return heights
+
+
 def _weights(nodes: Sequence[Node], hops: Sequence[Hop]) -> dict[tuple[int, int], int]:
     """Chains run straight. At a fork the main line does, before skips, and those before loops."""
     rightwards, leftwards = Counter(h.left for h in hops), Counter(h.right for h in hops)
     weights = {}
     for left, right, turned in sorted(hops, key=lambda hop: hop.turned):
-        aside = nodes[left].minor or nodes[right].minor
+        ends = nodes[left], nodes[right]
+        fork = 2 if _POINT in ends else 5 if any(end.minor for end in ends) else 12
         chained = rightwards[left] == leftwards[right] == 1
-        weights[left, right] = 24 if chained else 1 if turned else 2 if aside else 7
+        weights[left, right] = 40 if chained else 1 if turned else fork
     return weights
 
 

@@ -70,5 +70,14 @@ def narrow(text: str) -> tuple[str, ...]:
     return best
 
 
+def filling(text: str, width: float, lines: int) -> tuple[str, ...]:
+    """`text` in at most `lines` lines of a box that is `width` em wide."""
+    for characters in range(min(int(width * 2.4), len(text)), 5, -1):
+        parts = wrapped(text, characters, lines)
+        if _widest(parts) <= width:
+            return parts
+    return wrapped(text, max(int(width * 1.7), 6), lines)
+
+
 def _widest(lines: tuple[str, ...]) -> float:
     return max(text_width(line, 1) for line in lines)

@@ -98,8 +98,8 @@ def test_a_row_of_the_pattern_table_shows_its_alignments(tab):
 def test_compare_marks_a_clicked_difference_and_gives_baselines_on_request(tab):
     tab.load_sample("nine-nets")
     tab.go("Compare")
-    tab.select("Model on the left", "Generating")
-    tab.select("Model on the right", "Round robin")
+    tab.select("Upper model", "Generating")
+    tab.select("Lower model", "Round robin")
     finding = tab.page.get_by_role("combobox", name="Marked finding")
     before = finding.input_value()
     bar = tab.part("differences").locator(".barlayer .trace").last.locator(".point").nth(1)

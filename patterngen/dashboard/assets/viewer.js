@@ -1,23 +1,35 @@
-// Pans and zooms a net's SVG by setting its viewBox. A view is a centre and a scale.
+// Pans and zooms a model's SVG by setting its viewBox. A view is a centre and a scale.
+// Stacked viewers have no height of their own. They show their models whole, or else all come
+// close to what is marked, low enough to share the window.
 const READABLE = 0.6; // The least scale at which labels can be read.
+const WRAPPED = [0.72, 0.78, 0.9]; // The least, the wanted and the greatest scale for a full row.
 const CLOSE = 0.9;
 const LARGEST_FIT = 1.25;
-const MARGIN = 16;
-const TOOLS = 22; // What the buttons take at the top, beyond the margin.
-const CORNERS = ["auto 8px 8px auto", "8px auto auto 8px", "auto auto 8px 8px"];
+const TALLEST = 3000;
+const MARGIN = 6;
+const TOOLS = 28; // What the buttons take at the top, beyond the margins.
+const CORNERS = ["auto 8px 8px auto", "auto auto 8px 8px", "42px 8px auto auto"];
 
 const viewers = new WeakMap();
 
 export default function ({ parentElement, data, setTriggerValue }) {
   const root = parentElement.querySelector(".viewer");
-  root.style.height = data.height;
-  root.dataset.name = data.name;
   if (!viewers.has(root)) viewers.set(root, new Viewer(root));
   const viewer = viewers.get(root);
-  viewer.stage.classList.toggle("clickable", data.clickable);
-  viewer.onActivity = (activity) => data.clickable && setTriggerValue("event", activity);
-  viewer.show(data.svg);
-  return () => viewer.resizes.disconnect();
+  viewer.send = (event) => setTriggerValue("event", event);
+  viewer.update(data);
+  return () => viewer.leave();
+}
+
+const tellAll = (name, detail) => dispatchEvent(new CustomEvent(`pg-${name}`, { detail }));
+
+// Takes the stacked viewers to what is marked, and scrolls the page so that all are in sight.
+function comeClose() {
+  const roots = [];
+  tellAll("close", roots);
+  const edges = (root) => root.getBoundingClientRect();
+  roots.sort((a, b) => edges(a).top - edges(b).top);
+  if (edges(roots[0]).top < 60 || edges(roots.at(-1)).bottom > innerHeight) roots[0].scrollIntoView();
 }
 
 function box(text) {
@@ -36,8 +48,37 @@ class Viewer {
     this.map = root.querySelector(".map");
     this.listenToPointer();
     this.listenToControls();
-    this.resizes = new ResizeObserver(() => (this.moved ? this.draw() : this.open()));
+    this.listenToOthers();
+    this.resizes = new ResizeObserver(() => {
+      if (this.moved) this.draw();
+      else requestAnimationFrame(() => this.moved || this.open());
+      // A window that is dragged, or a page that is left, passes through many widths.
+      clearTimeout(this.asking);
+      this.asking = setTimeout(() => this.askForRoom(), 250);
+    });
     this.resizes.observe(this.stage);
+  }
+
+  leave() {
+    this.resizes.disconnect();
+    this.present.abort();
+    clearTimeout(this.asking);
+  }
+
+  update(data) {
+    const before = this.data ?? data;
+    this.data = data;
+    this.stacked = data.height === null;
+    if (!this.stacked) this.root.style.height = data.height;
+    this.root.dataset.name = data.name;
+    this.root.querySelector(".title b").textContent = data.title;
+    this.stage.classList.toggle("clickable", data.clickable);
+    for (const button of this.root.querySelectorAll("button[data-notation]")) {
+      button.ariaPressed = String(button.dataset.notation === data.notation);
+    }
+    this.show(data.svg);
+    if (data.choices > before.choices) comeClose();
+    this.askForRoom();
   }
 
   show(markup) {
@@ -50,36 +91,71 @@ class Viewer {
     this.sketched = null;
     this.root.querySelector("[data-do=focus]").hidden = !this.focus;
 
-    if (before.layout !== this.svg.dataset.layout || !this.view) this.open();
+    const same = before.layout === this.svg.dataset.layout && this.view;
+    if (!same || (this.stacked && !this.moved)) this.open();
     else if (this.focus && before.focus !== this.svg.dataset.focus && !this.sees(this.focus)) {
       this.goToFocus();
     } else this.draw();
   }
 
-  // The whole net if it can be read so; otherwise what is marked, or else its start.
+  // The server wraps a stacked model. Ask again only when its rows are far from this width.
+  askForRoom() {
+    const [least, wanted, most] = WRAPPED;
+    const width = this.stage.clientWidth - 2 * MARGIN;
+    const scale = width / this.data.room;
+    const room = clamp(100 * Math.round(width / wanted / 100), 400, 4000);
+    const matters = this.svg.dataset.length > Math.min(room, this.data.room);
+    if (!this.stacked || width <= 0 || !matters || (least < scale && scale < most)) return;
+    if (room !== this.data.room && room !== this.asked) this.send({ room });
+    this.asked = room;
+  }
+
+  // The whole model if it can be read so; otherwise what is marked, or else its start.
   open() {
     this.moved = false;
     if (!this.svg || !this.stage.clientWidth) return;
+    if (this.stacked) this.takeHeight();
     if (this.scaleFor(this.whole) >= READABLE) this.fit();
     else if (this.focus) this.goToFocus();
-    else this.settle({ ...centre(box(this.svg.dataset.start)), scale: CLOSE });
+    else this.settle({ ...centre(box(this.svg.dataset.start)), scale: this.closeScale() });
+  }
+
+  takeHeight() {
+    const largest = this.svg.dataset.length > this.data.room / 2 ? 0.85 : 1;
+    const scale = Math.min(this.closeScale(largest), largest);
+    const needed = Math.ceil(this.whole.height * scale) + TOOLS + 2 * MARGIN + 2;
+    const shared = Math.max((innerHeight - 250) / 2, 220);
+    const height = Math.min(needed, this.close || needed > TALLEST ? shared : TALLEST);
+    this.root.style.height = `${height}px`;
+    this.root.classList.toggle("tall", height > shared);
+  }
+
+  // Rows are shown from end to end where they can be read so.
+  closeScale(most = CLOSE) {
+    const across = (this.stage.clientWidth - 2 * MARGIN) / this.whole.width;
+    return across >= READABLE ? Math.min(across, most) : most;
   }
 
   fit() {
-    this.draw({ ...centre(this.whole), scale: Math.min(this.scaleFor(this.whole), LARGEST_FIT) });
+    const scale = Math.min(this.scaleFor(this.whole), LARGEST_FIT);
+    this.settle({ ...centre(this.whole), scale });
   }
 
   goToFocus(all = false) {
-    const scale = Math.min(this.scaleFor(this.focus, TOOLS), CLOSE);
+    const scale = Math.min(this.scaleFor(this.focus), this.closeScale());
     // What is marked may be spread too widely to read: then show one part, unless asked for all.
     const spread = !all && scale < READABLE * 0.8;
-    const part = spread && this.svg.querySelector(".pg-transition.pg-marked");
-    if (part) this.settle({ ...centre(part.getBBox()), scale: READABLE });
+    if (spread) this.settle({ ...centre(box(this.svg.dataset.lead)), scale: this.closeScale() });
     else if (this.scaleFor(this.whole) > 0.9 * scale) this.fit();
     else {
       const { x, y } = centre(this.focus);
       this.settle({ x, y: y - TOOLS / 2 / scale, scale });
     }
+  }
+
+  marked() {
+    const any = ".pg-transition.pg-marked, .pg-selected, .pg-added, .pg-removed, .pg-excess";
+    return [...this.svg.querySelectorAll(any)];
   }
 
   // Like draw, but wastes no room beyond the net's edges.
@@ -97,10 +173,9 @@ class Viewer {
     this.placeMap();
   }
 
-  // In the first corner where it hides no marked transition.
+  // In the first corner where it hides nothing that is marked.
   placeMap() {
-    const marked = [...this.svg.querySelectorAll(".pg-transition.pg-marked")];
-    const boxes = marked.map((transition) => transition.getBoundingClientRect());
+    const boxes = this.marked().map((part) => part.getBoundingClientRect());
     for (const corner of [...CORNERS, CORNERS[0]]) {
       this.map.style.inset = corner;
       const map = this.map.getBoundingClientRect();
@@ -110,9 +185,9 @@ class Viewer {
     }
   }
 
-  scaleFor({ width, height }, above = 0) {
+  scaleFor({ width, height }) {
     const { clientWidth, clientHeight } = this.stage;
-    const [across, down] = [clientWidth - 2 * MARGIN, clientHeight - 2 * MARGIN - above];
+    const [across, down] = [clientWidth - 2 * MARGIN, clientHeight - 2 * MARGIN - TOOLS];
     return Math.min(across / width, down / height);
   }
 
@@ -149,12 +224,12 @@ class Viewer {
     });
   }
 
-  // The map has a dot per visible transition, in its colour. A long net is stretched in height.
+  // The map has a dot per visible transition, in its colour. A thin model is stretched.
   sketch() {
     if (this.sketched === this.stage.clientWidth) return;
     this.sketched = this.stage.clientWidth;
     const { whole } = this;
-    const small = Math.min((this.stage.clientWidth * 0.3) / whole.width, 52 / whole.height);
+    const small = Math.min(120 / whole.width, Math.min(this.stage.clientHeight * 0.25, 90) / whole.height);
     const [width, height] = [whole.width, whole.height].map((side) => Math.max(side * small, 28));
     Object.assign(this.map.style, { width: `${width}px`, height: `${height}px` });
     const canvas = Object.assign(this.map.firstElementChild, { width: 2 * width, height: 2 * height });
@@ -189,7 +264,35 @@ class Viewer {
 
   choose(element) {
     const activity = element.closest("[data-activity]")?.dataset.activity;
-    if (activity !== undefined) this.onActivity(activity);
+    if (activity !== undefined && this.data.clickable) this.send({ activity });
+  }
+
+  // Lights an activity's transitions, or the one figure with this id, and their arcs.
+  light({ activity, id }) {
+    const figures = [...this.svg.querySelectorAll("[data-id], [data-activity]")].filter(
+      ({ dataset }) => (activity === undefined ? id && dataset.id === id : dataset.activity === activity),
+    );
+    const ids = new Set(figures.map(({ dataset }) => dataset.id));
+    for (const lit of this.svg.querySelectorAll(".lit")) lit.classList.remove("lit");
+    for (const figure of figures) figure.classList.add("lit");
+    for (const arc of ids.size ? this.svg.querySelectorAll(".pg-arc") : []) {
+      if (ids.has(arc.dataset.from) || ids.has(arc.dataset.to)) arc.classList.add("lit");
+    }
+    const lacks = activity !== undefined && !figures.some(({ dataset }) => dataset.id);
+    this.root.querySelector(".title span").textContent = lacks ? `has no ${activity}` : "";
+  }
+
+  listenToOthers() {
+    this.present = new AbortController();
+    const on = (name, act) =>
+      addEventListener(`pg-${name}`, ({ detail }) => act(detail), { signal: this.present.signal });
+    on("point", ({ activity, id, from }) => this.light({ activity, id: from === this && id }));
+    on("close", (roots) => {
+      if (!this.stacked) return;
+      this.close = roots !== null;
+      this.open();
+      roots?.push(this.root);
+    });
   }
 
   listenToPointer() {
@@ -198,7 +301,7 @@ class Viewer {
     let active = false; // Until the net is clicked, the wheel scrolls the page.
     stage.onpointerdown = (event) => {
       if (event.button) return;
-      active = true;
+      active = !this.stacked;
       drag = { x: event.clientX, y: event.clientY, target: event.target, far: false };
       stage.setPointerCapture(event.pointerId);
     };
@@ -210,6 +313,10 @@ class Viewer {
     stage.onpointerup = () => {
       if (drag && !drag.far) this.choose(drag.target);
       drag = null;
+    };
+    stage.onpointerover = stage.onpointerleave = ({ target }) => {
+      const { activity, id } = target.closest("[data-id], [data-activity]")?.dataset ?? {};
+      tellAll("point", { activity, id, from: this });
     };
     stage.onpointercancel = () => (drag = null);
     this.root.onpointerleave = () => (active = false);
@@ -236,8 +343,8 @@ class Viewer {
     const actions = {
       in: () => this.zoom(1.3),
       out: () => this.zoom(1 / 1.3),
-      fit: () => this.fit(),
-      focus: () => this.goToFocus(true),
+      fit: () => (this.stacked && this.close ? tellAll("close", null) : this.fit()),
+      focus: () => (this.stacked && !this.close ? comeClose() : this.goToFocus(true)),
       screen: () =>
         document.fullscreenElement ? document.exitFullscreen() : this.root.requestFullscreen(),
     };
@@ -246,6 +353,9 @@ class Viewer {
         this.moved = button.dataset.do !== "screen";
         actions[button.dataset.do]();
       };
+    }
+    for (const button of this.root.querySelectorAll("button[data-notation]")) {
+      button.onclick = () => this.send({ notation: button.dataset.notation });
     }
     this.stage.onkeydown = (event) => {
       const action = {

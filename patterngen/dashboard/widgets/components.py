@@ -28,6 +28,20 @@ class Item(TypedDict):
     """A quieter line below the text."""
 
 
+class View(TypedDict):
+    """What a `net_viewer` shows."""
+
+    svg: str
+    title: str
+    height: str | None
+    """None for as tall as the model needs."""
+    room: int
+    """The width that the model's rows were made for."""
+    notation: str
+    clickable: bool
+    choices: int
+
+
 @cache
 def asset(name: str) -> str:
     return (files("patterngen.dashboard") / "assets" / name).read_text(encoding="utf-8")
@@ -50,16 +64,9 @@ def markup(html: str, key: str) -> None:
     _mount("markup", key, {"html": html})
 
 
-def net_viewer(
-    svg: str,
-    key: str,
-    *,
-    height: str = NET_HEIGHT,
-    on_activity: Callable[[str], object] | None = None,
-) -> None:
-    """A net that pans, zooms and fits. `on_activity` gets the label of a clicked transition."""
-    data = {"name": key, "svg": svg, "height": height, "clickable": on_activity is not None}
-    _mount("viewer", key, data, on_activity)
+def net_viewer(view: View, key: str, on_event: Callable[[dict[str, Any]], object]) -> None:
+    """A model that pans, zooms and fits. An event holds an `activity`, `notation` or `room`."""
+    _mount("viewer", key, {"name": key, **view}, on_event)
 
 
 def bold(name: str) -> str:
@@ -74,21 +81,25 @@ def picker(
     on_pick: Callable[[int], object],
     *,
     height: str = NET_HEIGHT,
+    dense: bool = False,
 ) -> None:
-    """A ranked list to choose from."""
+    """A ranked list to choose from. A `dense` one has low entries without bars."""
 
     def pick(index: int) -> None:
         if index < len(items):  # The list may have shrunk since the click.
             on_pick(index)
 
-    _mount("picker", key, {"items": items, "chosen": chosen, "height": height}, pick)
+    _mount(
+        "picker", key, {"items": items, "chosen": chosen, "height": height, "dense": dense}, pick
+    )
 
 
 def _mount(
     name: str, key: str, data: dict[str, Any], on_event: Callable[[Any], object] | None = None
 ) -> None:
     def report() -> None:
-        event = st.session_state[key].get("event")
+        # An event can arrive after the user has left the page.
+        event = st.session_state.get(key, {}).get("event")
         if on_event and event is not None:
             on_event(event)
 

@@ -1,12 +1,13 @@
 """The key to a net's colours and lines, for a page and for a saved drawing."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from patterngen.layout.geometry import Box, around
 from patterngen.layout.labels import text_width
+from patterngen.views.drawing.bpmn_parts import FIGURES
 from patterngen.views.drawing.net_parts import DASHES, sign
-from patterngen.views.drawing.scene import Notation
+from patterngen.views.drawing.scene import Figure, Notation
 from patterngen.views.drawing.shapes import arrowhead, rectangle, svg, text
 from patterngen.views.findings import KINDS, NOUNS
 from patterngen.views.markup import Attributes, Markup, fragment, joined, numbers, tag
@@ -15,6 +16,7 @@ from patterngen.views.theme import PALETTES, SIGNS, Palette, Theme, tint
 
 _WIDE, _NARROW = Box(18, 9, 36, 18), Box(26, 9, 20, 18)
 _ROW = 24
+_BPMN = {"xor": "One way", "and": "All ways", "start": "Start", "end": "End"}
 
 
 class Key(NamedTuple):
@@ -27,18 +29,22 @@ class Key(NamedTuple):
     notation: Notation = "petri"
 
 
-def legend_html(scale: float | None, *, theme: Theme = "light", **more: Any) -> Markup:
-    """A line that wraps. `more` holds the other fields of a `Key`."""
-    return fragment(legend_body(scale, theme=theme, **more), theme)
+def legend_html(key: Key, theme: Theme) -> Markup:
+    """A line that wraps."""
+    return fragment(_line(key, theme), theme)
 
 
 def legend_body(
-    scale: float | None, added: bool = False, theme: Theme = "light", **more: Any
+    scale: float | None, added: bool = False, theme: Theme = "light", excess: bool = False
 ) -> Markup:
-    """`legend_html` without style."""
+    """`legend_html` for a Petri net, without style."""
+    return _line(Key(scale, added, excess=excess), theme)
+
+
+def _line(key: Key, theme: Theme) -> Markup:
     entries = (
         tag("span", svg(room, icon, sized=True, aria_hidden="true"), caption)
-        for room, icon, caption in _entries(Key(scale, added, **more), PALETTES[theme])
+        for room, icon, caption in _entries(key, PALETTES[theme])
     )
     return tag("div", *entries, class_="pg-legend")
 
@@ -90,7 +96,12 @@ def _entries(key: Key, palette: Palette) -> Iterator[tuple[Box, Markup, str]]:
         yield _WIDE, joined(_dashed(palette.excess), sign("removed", (16, 9), palette)), "Removed"
     if key.excess:
         line = tag("path", d="M2 9H34", stroke=palette.excess, stroke_width=2.2)
-        yield _WIDE, joined(line, sign("excess", (18, 9), palette)), "Lets it happen"
+        yield _WIDE, joined(line, sign("excess", (18, 9), palette)), "Allows too much"
+    if key.notation == "bpmn":
+        for kind_of_figure, caption in _BPMN.items():
+            drawn = Figure("", kind_of_figure, frozenset(), box=Box(26, 9, 17, 17))
+            yield _NARROW, FIGURES[kind_of_figure](drawn, None, palette), caption
+        return
     yield (
         _NARROW,
         rectangle(Box(28, 9, 7, 16), 2, fill=palette.silent, stroke=palette.line),

@@ -1,8 +1,8 @@
 """A model as SVG, in either notation, with what it loses drawn over a layout that never moves.
 
 The viewer relies on these attributes of the root: `data-layout` is equal while coordinates stay,
-`data-focus` is the box around what is marked, `data-start` is where runs start, and `data-length`
-is the width that the model has in one row.
+`data-focus` is the box around what is marked and `data-lead` its first part, `data-start` is where
+runs start, and `data-length` is the width that the model has in one row.
 """
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -13,7 +13,8 @@ from patterngen.layout.labels import narrow
 from patterngen.measure.results import Finding, ModelResult
 from patterngen.net import Net
 from patterngen.patterns.pattern import Demand
-from patterngen.views.drawing import net_parts
+from patterngen.views.drawing import bpmn_parts, net_parts
+from patterngen.views.drawing.bpmn_scene import bpmn_scene
 from patterngen.views.drawing.legend import Key, legend_below
 from patterngen.views.drawing.marks import Marks, marks_of_change
 from patterngen.views.drawing.overlay import Points, curve, nearest, place_ghosts
@@ -36,7 +37,7 @@ GHOSTS_ALWAYS_SHOWN = 12
 LINKS_SHOWN = 8
 PAGE = 1400
 """The width of a row whose labels can be read on a small laptop, or on paper turned sideways."""
-_FIGURES = {"place": net_parts.place, "silent": net_parts.silent}
+_FIGURES = {"place": net_parts.place, "silent": net_parts.silent, **bpmn_parts.FIGURES}
 
 
 def net_svg(
@@ -68,7 +69,8 @@ def net_svg(
     marks = Marks(frozenset(added), frozenset(removed), frozenset(excess))
     if before and notation == "petri":
         net, marks = overlaid(before, net), marks_of_change(before, net, marks)
-    palette, scene = PALETTES[theme], petri_scene(net, room)
+    palette = PALETTES[theme]
+    scene = bpmn_scene(net, room) if notation == "bpmn" else petri_scene(net, room)
     name = model.name if model else net.name
     model = None if scale == 0 else model
     finding = finding_for(model, chosen) if model else None
@@ -127,6 +129,7 @@ def net_svg(
         data_layout=scene.key,
         data_length=numbers(scene.length),
         data_start=numbers(*next(starts, scene.frame)[:2]),
+        data_lead=numbers(*focus[0][:2]) if focus else None,
         data_focus=numbers(*around(focus).grown(20).corner_and_size) if focus else None,
     )
 

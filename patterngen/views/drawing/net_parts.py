@@ -72,7 +72,7 @@ def transition(figure: Figure, look: Look, palette: Palette) -> Markup:
     hue = hue_of(look.role, palette) or (palette.hue(look.marked) if look.marked else None)
     heaviest = max(kinds, key=look.losses.__getitem__, default=None)
     faint = mix(palette.line, palette.hue(heaviest), 0.6) if heaviest else palette.line
-    radius = 6 if figure.kind in ("task", "ghost") else box.height / 2
+    radius = box.height / 2 if figure.name_box else 6
     border = rectangle(
         box,
         radius,
@@ -85,7 +85,7 @@ def transition(figure: Figure, look: Look, palette: Palette) -> Markup:
     tip = [figure.activity or "", *["Not in the model"] * ghost]
     tip += [f"In findings that lose {spelled(look.losses[k])} to {NOUNS[k]}" for k in kinds]
     plain = rectangle(box, fill=palette.background)
-    words = box._replace(y=box.y - 7 * ghost) if radius == 6 else below(figure)
+    words = figure.name_box or box._replace(y=box.y - 7 * (ghost or figure.marker == "loop"))
     return tag(
         "g",
         tag("title", "\n".join(tip)),
@@ -112,11 +112,6 @@ def transition(figure: Figure, look: Look, palette: Palette) -> Markup:
         tabindex=0,
         cursor="pointer",
     )
-
-
-def below(figure: Figure) -> Box:
-    """Where the name of a figure goes that is too small to hold it."""
-    return figure.box._replace(y=figure.box.bottom + 4 + 7.5 * len(figure.lines))
 
 
 def group(name: str, figure: Figure, role: Role | None, *children: str | None) -> Markup:
@@ -179,15 +174,23 @@ def halo(box: Box, hue: str) -> Markup:
 
 def arc(drawn: Arc, role: Role | None, palette: Palette, signed: bool = False) -> Markup:
     """A `signed` arc bears its role's sign, since no figure at its ends does."""
+    if not drawn.is_flow:
+        points = numbers(*(value for corner in drawn.corners for value in corner))
+        return tag("polyline", points=points, fill="none", stroke=palette.line, stroke_dasharray=2)
     hue, dashes = hue_of(role, palette), "5 4" if role == "removed" else None
     line = arrow(drawn.corners, hue or palette.line, 2.2 if hue else 1.2, dashes)
     (x0, y0), (x1, y1) = max(pairwise(drawn.corners), key=lambda ends: dist(*ends))
     x, y = (x0 + x1) / 2, (y0 + y1) / 2
     if drawn.caption:
         line = joined(line, text((x, y - 9), drawn.caption, palette.text, 11, class_="pg-weight"))
-    if not role:
-        return line
-    return tag("g", line, sign(role, (x, y), palette) if signed else None, class_=f"pg-{role}-arc")
+    return tag(
+        "g",
+        line,
+        sign(role, (x, y), palette) if signed else None,
+        class_=f"pg-arc pg-{role}-arc" if role else "pg-arc",
+        data_from=drawn.source,
+        data_to=drawn.target,
+    )
 
 
 def missing(points: Points, kind: Kind, title: str, palette: Palette) -> Markup:

@@ -43,7 +43,10 @@ class Figure(NamedTuple):
     marker: str = ""
     tokens: tuple[int, int] = (0, 0)
     """A place's at the start, and the most that it has at an end."""
+    name: str = ""
     box: Box = Box(0, 0, 0, 0)
+    name_box: Box | None = None
+    """Where its `lines` go, if it is too small to hold them."""
 
 
 class Arc(NamedTuple):
@@ -53,6 +56,7 @@ class Arc(NamedTuple):
     """Ids as for a figure. In a net: its transition, and the pair of its ends."""
     caption: str = ""
     corners: tuple[Point, ...] = ()
+    is_flow: bool = True
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,7 +103,7 @@ def _in_one_row(nodes: tuple[Node, ...], edges: tuple[tuple[int, int], ...]) -> 
 
 def task(name: str, activity: str, parts: frozenset[str]) -> tuple[Figure, Node]:
     lines = narrow(activity)
-    return Figure(name, "task", parts, activity, lines), node_for(lines)
+    return Figure(name, "task", parts, activity, lines, name=activity), node_for(lines)
 
 
 def check_size(net: Net) -> None:

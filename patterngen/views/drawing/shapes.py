@@ -14,7 +14,7 @@ from patterngen.views.markup import Markup, joined, numbers, tag
 from patterngen.views.theme import FONT
 
 FONT_SIZE = 13
-_LINE_HEIGHT = 15
+LINE_HEIGHT = 15
 _BEND = 6
 _LONG = 500
 """A segment longer than this shows its direction at its middle too."""
@@ -38,7 +38,7 @@ def svg(frame: Box, *children: str | None, sized: bool, **attributes: str | None
 def node_for(lines: tuple[str, ...], padding: float = 7) -> Node:
     """The size of a box that holds `lines`."""
     width = max(text_width(line, FONT_SIZE) for line in lines) + 2 * padding
-    return Node(2 * round(max(width, 46) / 2), _LINE_HEIGHT * len(lines) + 2 * padding)
+    return Node(2 * round(max(width, 46) / 2), LINE_HEIGHT * len(lines) + 2 * padding)
 
 
 def rectangle(box: Box, radius: float = 6, **attributes: str | float | None) -> Markup:
@@ -54,9 +54,9 @@ def text(at: Point, content: str, colour: str, size: float = FONT_SIZE, **more: 
 
 
 def label(box: Box, lines: tuple[str, ...], colour: str) -> Markup:
-    first = box.y - _LINE_HEIGHT * (len(lines) - 1) / 2
+    first = box.y - LINE_HEIGHT * (len(lines) - 1) / 2
     return joined(
-        *(text((box.x, first + _LINE_HEIGHT * n), line, colour) for n, line in enumerate(lines))
+        *(text((box.x, first + LINE_HEIGHT * n), line, colour) for n, line in enumerate(lines))
     )
 
 
