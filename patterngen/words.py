@@ -1,6 +1,7 @@
 """Traces as arrays of activity codes."""
 
-from itertools import chain
+from collections.abc import Iterator
+from itertools import chain, pairwise, starmap
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -8,6 +9,8 @@ import numpy as np
 
 from patterngen.kernels import Codes, Ints, offsets
 from patterngen.log import Log, Trace
+
+_BATCH_EVENTS = 2**19
 
 
 class Words(NamedTuple):
@@ -34,6 +37,13 @@ def words_of(log: Log) -> Words:
         counts = np.array([variant.count for variant in log.variants], np.int64)
         _encoded[log] = Words(letters, starts, counts)
     return _encoded[log]
+
+
+def batches_of(lengths: Ints) -> Iterator[range]:
+    """Split words of these lengths into batches between which it is worth reporting progress."""
+    starts = offsets(lengths)
+    firsts = np.searchsorted(starts[:-1], np.arange(0, starts[-1] + 1, _BATCH_EVENTS))
+    return starmap(range, pairwise(sorted({*firsts.tolist(), len(lengths)})))
 
 
 def trace_of(log: Log, letters: Codes) -> Trace:

@@ -1,7 +1,9 @@
 """Aligning single traces with a net: through its automaton if it has one, else by searching."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache
+from math import inf
+from typing import Literal
 
 import numpy as np
 
@@ -9,21 +11,41 @@ from patterngen.alignment.automaton import Automaton, automaton_of, codes_of
 from patterngen.alignment.cost_vectors import NEVER, PLAIN, Prices, Steps, step_word, steps_of
 from patterngen.alignment.firing import SILENT
 from patterngen.alignment.lower_bound import label_bounds_of, loose_bounds
+from patterngen.alignment.marking_equation import MarkingEquation
 from patterngen.alignment.markings import TooManyMarkings, Unbounded
 from patterngen.alignment.moves import Alignment, Move
 from patterngen.alignment.optimal_alignment import LOG_MOVE, SYNC_MOVE, model_side, optimal_script
-from patterngen.alignment.search import NO_TRANSITION, Found, Query, Space, search, space_of
+from patterngen.alignment.search import (
+    NO_TRANSITION,
+    Found,
+    Query,
+    Space,
+    most_states,
+    search,
+    space_of,
+)
 from patterngen.errors import InputError
 from patterngen.kernels import Codes, Flags, Ints
+from patterngen.kernels.dispatch import monotonic
 from patterngen.net import Net, Transition
+from patterngen.progress import waits
 
 SEARCH_STATES = 250_000
 """Per trace, by default."""
+_SECONDS_TO_BOUND = 6.0
+"""For the linear programmes that guide a search, at most; and at most a fifth of the time left."""
+_CELLS_PER_SECOND = 2 * 10**8
+"""Of cost vectors, roughly."""
+_CELLS_ALWAYS_ALLOWED = 10**8
+_NO_RUN = "The net has no complete run: its final marking cannot be reached."
+
+Lack = Literal["time", "states", "memory"]
+"""Why an aligner gave up. More time or a higher limit mends the first two, but not the last."""
 
 
 class GaveUp(InputError):
     def __init__(self) -> None:
-        super().__init__("The search for an alignment outgrew its limit. Raise the budget.")
+        super().__init__("The search for an alignment outgrew its limit.")
 
 
 class Aligner:
@@ -34,6 +56,10 @@ class Aligner:
 
     def __init__(self, net: Net, limit: int = SEARCH_STATES) -> None:
         self.net, self.limit = net, limit
+        self.time_left: Callable[[], float] = lambda: inf
+        """Seconds. Quick alignments are made even when there are none."""
+        self.lacks: set[Lack] = set()
+        """Why it has given up so far."""
         self.automaton: Automaton | None = None
         self.obstacle: str | None = None
         """Why there is no automaton."""
@@ -58,6 +84,7 @@ class Aligner:
         """The least cost, or anything from `below` on if it is not less than that."""
         if self.automaton is None:
             return self._search(Query(word, log_prices, prices.model, 0, below)).cost
+        self._check_time_for(word)
         forward = self.steps(prices, backward=False)
         costs = forward.origin.copy()
         step_word(forward, word, log_prices, costs, np.empty_like(costs))
@@ -66,17 +93,30 @@ class Aligner:
     def script(self, word: Codes, log_prices: Ints, prices: Prices) -> Codes:
         """An optimal alignment without its silent moves, as `optimal_script` writes it."""
         if self.automaton is not None:
+            self._check_time_for(word)
             backward = self.steps(prices, backward=True)
             return optimal_script(self.automaton.states, backward, prices.model, word, log_prices)
         found = self._search(Query(word, log_prices, prices.model, 0, NEVER))
         if found.cost == NEVER:
-            raise InputError("The net has no complete run: its final marking cannot be reached.")
+            raise InputError(_NO_RUN)
         transitions, positions = found.path.T
         labels = np.append(self._space.rule.labels, SILENT)[transitions]
         taken = np.where(transitions == NO_TRANSITION, LOG_MOVE, SYNC_MOVE)
         advances = np.diff(positions, prepend=0) > 0
         script: Codes = np.where(advances, taken, labels).astype(np.int32)
         return np.compress(advances | (labels != SILENT), script)
+
+    def shortest_length(self) -> int:
+        """The fewest visible steps of a complete run."""
+        if self.automaton is not None:
+            return int(self.steps(PLAIN, backward=True).origin[0]) // PLAIN.model
+        try:
+            return len(self.script(self.codes(()), np.zeros(0, np.int64), PLAIN))
+        except GaveUp:
+            equation, seconds = MarkingEquation(self.net), self._seconds_to_bound()
+            if all(equation.rules_out(final, seconds) for final in self.net.finals):
+                raise InputError(_NO_RUN) from None
+            raise
 
     def moves(self, trace: Sequence[str], script: Codes) -> Alignment:
         """A script with the transitions that perform it, silent ones included."""
@@ -128,20 +168,56 @@ class Aligner:
         path = self._search(query, 4 * self.limit + 64 * len(word)).path
         return [self.net.transitions[k] for k in path[:, 0].tolist()]
 
+    def gave_up(self, lack: Lack) -> GaveUp:
+        """The error to raise."""
+        self.lacks.add(lack)
+        return GaveUp()
+
     @cached_property
     def _space(self) -> Space:
-        return _space_of(self.net, guided=self.automaton is None)
+        space, unsolved = _space_of(self.net, guided=self.automaton is None)
+        if unsolved:
+            equation, count = MarkingEquation(self.net), len(self.net.labels)
+            deadline = monotonic() + self._seconds_to_bound()
+            for k in sorted(unsolved):
+                waits.get()("Finding how often each activity can occur", k / count)
+                seconds = deadline - monotonic()
+                most = equation.most_firings(self.net.labels[k], seconds) if seconds > 0 else None
+                if most is None:
+                    break
+                space.bounds.most[k] = most
+                unsolved.discard(k)
+        return space
+
+    def _seconds_to_bound(self) -> float:
+        return min(max(self.time_left() / 5, 0.1), _SECONDS_TO_BOUND)
 
     def _search(self, query: Query, limit: int | None = None) -> Found:
-        found = search(self._space, query, limit or self.limit)
+        limit = limit or self.limit
+        found = search(self._space, query, limit, self._pause)
         if found is None:
-            raise GaveUp
+            raise self.gave_up("states" if limit < most_states(self._space) else "memory")
         return found
+
+    def _pause(self) -> None:
+        waits.get()("Searching for a hard alignment", None)
+        if self.time_left() <= 0:
+            raise self.gave_up("time")
+
+    def _check_time_for(self, word: Codes) -> None:
+        """A pass over a word cannot be stopped, so one that cannot end in time is not begun."""
+        assert self.automaton is not None
+        cells = len(word) * len(self.automaton.states.final)
+        if cells > _CELLS_ALWAYS_ALLOWED and cells > _CELLS_PER_SECOND * self.time_left():
+            raise self.gave_up("time")
 
 
 @lru_cache(maxsize=8)
-def _space_of(net: Net, guided: bool) -> Space:
-    return space_of(net, label_bounds_of(net) if guided else loose_bounds(net))
+def _space_of(net: Net, guided: bool) -> tuple[Space, set[int]]:
+    """With the labels whose most firings are still to be found. Aligners fill those in."""
+    if guided:
+        return space_of(net, label_bounds_of(net)), set(range(len(net.labels)))
+    return space_of(net, loose_bounds(net)), set()
 
 
 def side_of(script: Codes, word: Codes) -> Codes:

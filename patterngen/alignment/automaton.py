@@ -32,6 +32,7 @@ from patterngen.errors import InputError
 from patterngen.interning import FULL, Table, clear, intern, new_table
 from patterngen.kernels import CELL_BITS, ONE, Codes, Ints, inner_kernel, kernel, offsets
 from patterngen.net import Net
+from patterngen.progress import waits
 
 MOST_STATES = 20_000
 """Past it, searching the net is quicker than keeping a cost for every state."""
@@ -87,6 +88,8 @@ def _build(net: Net) -> Automaton:
         if not graph.can_finish[0]:
             raise InputError(f"The net has no complete run: it gets stuck {graph.stuck_at()}.")
         flaw = None if graph.can_finish.all() else f"Some runs get stuck {graph.stuck_at()}."
+    if len(graph.final) > MOST_STATES:
+        waits.get()("Building the net's automaton", None)
     states = _finishing(graph)
     minimal = _minimal(states)
     if minimal is not None and len(minimal.final) <= max(4 * len(states.final), 256):

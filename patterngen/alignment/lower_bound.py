@@ -16,11 +16,11 @@ from patterngen.alignment.cost_vectors import NEVER
 from patterngen.alignment.firing import Marking
 from patterngen.interning import copy
 from patterngen.kernels import ONE, Codes, Ints, inner_kernel, kernel
-from patterngen.net import Net
+from patterngen.net import Net, Transition
 
 _BITS = 63
 _ALL = 2**_BITS - 1
-_ANY_NUMBER = 2**40
+ANY_NUMBER = 2**40
 _SURPLUS, _LABELS_LEFT = _BITS, _BITS + 1
 """The columns of `skip_costs_of` that follow those of the bits."""
 _MOST_PER_COLUMN = NEVER // (2 * (_BITS + 1))
@@ -39,13 +39,20 @@ class LabelBounds(NamedTuple):
 def loose_bounds(net: Net) -> LabelBounds:
     """For searches that need no guidance."""
     places = len(net.places)
-    most = np.append(np.full(len(net.labels), _ANY_NUMBER), 0)
+    most = np.append(np.full(len(net.labels), ANY_NUMBER), 0)
     return LabelBounds(np.full(places + 1, _ALL), np.zeros(places, np.int64), most)
 
 
 def label_bounds_of(net: Net) -> LabelBounds:
+    """With no limit yet on any label's firings: the marking equation gives those."""
     bit = {None: 0} | {label: 1 << k % _BITS for k, label in enumerate(net.labels)}
-    takers = {place: [t for t in net.transitions if place in t.inputs] for place in net.places}
+    takers: dict[str, list[Transition]] = {place: [] for place in net.places}
+    earlier: dict[str, set[str]] = {place: set() for place in net.places}
+    for transition in net.transitions:
+        for place in transition.inputs:
+            takers[place].append(transition)
+        for place in transition.outputs:
+            earlier[place].update(transition.inputs)
     final = {place for marking in net.finals for place in marking}
     possible = dict.fromkeys(net.places, 0)
     needed = {place: 0 if place in final else _ALL for place in net.places}
@@ -53,37 +60,19 @@ def label_bounds_of(net: Net) -> LabelBounds:
     def ways(place: str, sets: dict[str, int]) -> list[int]:
         return [reduce(or_, (sets[p] for p in t.outputs), bit[t.label]) for t in takers[place]]
 
-    changed = True
-    while changed:
-        before = possible.copy(), needed.copy()
-        for place in reversed(net.places):
-            possible[place] = reduce(or_, ways(place, possible), 0)
-            needed[place] = reduce(and_, ways(place, needed), needed[place])
-        changed = before != (possible, needed)
+    pending = set(net.places)
+    while pending:
+        place = pending.pop()
+        before = possible[place], needed[place]
+        possible[place] = reduce(or_, ways(place, possible), 0)
+        needed[place] = reduce(and_, ways(place, needed), needed[place])
+        if before != (possible[place], needed[place]):
+            pending |= earlier[place]
     sources = [t for t in net.transitions if not t.inputs]
     always = reduce(or_, (bit[t.label] for t in sources), 0)
     always = reduce(or_, (possible[p] for t in sources for p in t.outputs), always)
-    return LabelBounds(
-        np.array([*possible.values(), always]), np.array([*needed.values()]), _most_firings(net)
-    )
-
-
-def _most_firings(net: Net) -> Ints:
-    """By the marking equation: no place gives more tokens than it gets."""
-    from scipy.optimize import linprog
-    from scipy.sparse import dok_array
-
-    row = {place: k for k, place in enumerate(net.places)}
-    taken = dok_array((len(row), len(net.transitions)))
-    for k, transition in enumerate(net.transitions):
-        for places, sign in ((transition.inputs, 1), (transition.outputs, -1)):
-            for place in places:
-                taken[row[place], k] += sign
-    tokens, most = [net.initial.count(place) for place in net.places], []
-    for label in net.labels:
-        best = linprog([-(t.label == label) for t in net.transitions], taken.tocsr(), tokens)
-        most.append(int(1e-3 - best.fun) if best.success else _ANY_NUMBER)
-    return np.array([*most, 0])
+    most = loose_bounds(net).most
+    return LabelBounds(np.array([*possible.values(), always]), np.array([*needed.values()]), most)
 
 
 @kernel

@@ -16,6 +16,7 @@ from patterngen.errors import InputError
 from patterngen.interning import FULL, Table, copy, intern, new_table
 from patterngen.kernels import Codes, Flags, Ints, inner_kernel, kernel, offsets
 from patterngen.net import Net, Transition
+from patterngen.progress import waits
 
 MOST_MARKINGS = 200_000
 _MOST_CELLS = 16_000_000
@@ -92,6 +93,7 @@ def explore(net: Net, limit: int = MOST_MARKINGS) -> MarkingGraph:
             break
         if room == limit:
             raise TooManyMarkings
+        waits.get()("Exploring the net", None)
     rows = table.pool[: table.size[0] * width].reshape(-1, width)
     final = np.logical_or.reduce([(rows == marking).all(axis=1) for marking in rule.finals])
     sources, transitions, targets = edges[:size].T.copy()

@@ -5,6 +5,7 @@ needs, and those that compete with them. Some optimal alignment always starts wi
 """
 
 from collections import Counter
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -27,8 +28,12 @@ from patterngen.kernels import Codes, Ints, inner_kernel, kernel
 from patterngen.net import Net
 
 MOST_CELLS = 40_000_000
+"""Of the states of one search, whatever its limit."""
+WORK_PER_PAUSE = 100_000_000
+"""In cells; about a tenth of a second."""
 NO_TRANSITION = -1
-_GAVE_UP = -1
+_GAVE_UP, _PAUSED = -1, -2
+"""In place of a cost."""
 _AT_GOAL = -1
 _END_OF_WORD = -2
 """In place of the next event's label; no transition has it."""
@@ -67,6 +72,18 @@ class Found(NamedTuple):
     """Per move, the transition or `NO_TRANSITION`, and the position after the move."""
 
 
+class _Frontier(NamedTuple):
+    """All that a search needs to go on after a pause."""
+
+    states: Table
+    """A row is a packed marking, and then the position in the word."""
+    costs: Ints
+    trail: Ints
+    heap: Ints
+    queued: Ints
+    """One cell: the heap's size."""
+
+
 def space_of(net: Net, bounds: LabelBounds) -> Space:
     rule = rule_of(net)
     number = {place: k for k, place in enumerate(net.places)}
@@ -83,14 +100,27 @@ def space_of(net: Net, bounds: LabelBounds) -> Space:
     return Space(rule, lists_of(labelled), lists_of(takers), lists_of(givers), bounds)
 
 
-def search(space: Space, query: Query, limit: int) -> Found | None:
-    """None if `limit` states did not suffice."""
-    width = len(space.rule.initial) + 1
-    limit = min(limit, MOST_CELLS // width)
+def most_states(space: Space) -> int:
+    """That fit the memory for one search."""
+    return MOST_CELLS // (len(space.rule.initial) + 1)
+
+
+def search(space: Space, query: Query, limit: int, pause: Callable[[], None]) -> Found | None:
+    """None if `limit` states did not suffice. A long search calls `pause`, which may raise."""
+    width, limit = len(space.rule.initial) + 1, min(limit, most_states(space))
+    skip_costs = skip_costs_of(space.bounds, query.word, query.log_prices)
     room = 512
     while True:
         room = min(room * 8, limit)
-        cost, path = _search(space, query, new_table(room, room * width))
+        shapes = room, (room, 2), (3 * room, _COST + 1)
+        costs, trail, heap = (np.empty(shape, np.int64) for shape in shapes)
+        frontier = _Frontier(
+            new_table(room, room * width), costs, trail, heap, np.zeros(1, np.int64)
+        )
+        cost, path = _search(space, query, skip_costs, frontier, WORK_PER_PAUSE)
+        while cost == _PAUSED:
+            pause()
+            cost, path = _search(space, query, skip_costs, frontier, WORK_PER_PAUSE)
         if cost != _GAVE_UP:
             return Found(cost, path)
         if room == limit:
@@ -98,23 +128,25 @@ def search(space: Space, query: Query, limit: int) -> Found | None:
 
 
 @kernel
-def _search(space: Space, query: Query, table: Table) -> tuple[int, Ints]:
-    """The cost and the path of `Found`, or the cost `_GAVE_UP` if `table` or the queue fills up.
+def _search(
+    space: Space, query: Query, skip_costs: Ints, frontier: _Frontier, work: int
+) -> tuple[int, Ints]:
+    """Start or go on. Returns the cost and the path of `Found`.
 
-    A state is a row of `table`: a packed marking, and then the position in the word.
+    The cost is `_GAVE_UP` if the frontier fills up, and `_PAUSED` once the `work` is done.
     """
-    rule, word = space.rule, query.word
-    room, width = len(table.starts), len(rule.initial)
-    row = np.zeros(width + 1, np.int64)
-    marking = row[:width].view(np.uint16)
-    copy(rule.initial, row)
-    intern(table, row)
-    costs, trail = np.empty(room, np.int64), np.empty((room, 2), np.int64)
-    heap, stubborn = np.empty((3 * room, 4), np.int64), np.zeros((2, len(rule.labels)), np.int64)
-    skip_costs = skip_costs_of(space.bounds, word, query.log_prices)
-    costs[0] = 0
-    queued = _push(heap, 0, 0, 0, 0, 0)
+    rule, word, width = space.rule, query.word, len(space.rule.initial)
+    table, costs, trail, heap, _ = frontier
+    row, stubborn = np.zeros(width + 1, np.int64), np.zeros((2, len(rule.labels)), np.int64)
+    marking, queued = row[:width].view(np.uint16), frontier.queued[0]
+    if not table.size[0]:
+        copy(rule.initial, row)
+        costs[intern(table, row)] = 0
+        queued = _push(heap, 0, 0, 0, 0, 0)
     while queued:
+        if work < 0:
+            frontier.queued[0] = queued
+            return _PAUSED, trail[:0]
         state, cost = heap[0, _STATE], heap[0, _COST]
         queued = _pop(heap, queued)
         if cost > costs[state]:
@@ -126,6 +158,7 @@ def _search(space: Space, query: Query, table: Table) -> tuple[int, Ints]:
         count = _stubborn_set(space, marking, rule.finals.view(np.uint16), label, stubborn)
         if count == _AT_GOAL:
             return cost, _path(table, trail, state)
+        work -= (count + 1) * (len(marking) + 64)
         # Each transition as a model move and as a synchronous one, and last the log move.
         for k in range(2 * count + 1):
             transition, price, advance = NO_TRANSITION, 0, 1

@@ -113,10 +113,4 @@ def _warm_up(measure: Measure) -> None:
 def _limited(progress: Progress, title: str, budget: float) -> Progress:
     """A callback that stops the work once its time is up, and is cheap enough for inner loops."""
     clock = clock_for(budget, progress)
-
-    def report(stage: str, share: float | None) -> None:
-        clock.stage = f"{title}: {stage}"
-        if not clock.running(share or 0.0):
-            raise OutOfTime
-
-    return report
+    return lambda stage, share: clock.report(f"{title}: {stage}", share)

@@ -20,7 +20,6 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a Windows code page lacks many letters
-    sys.set_int_max_str_digits(0)  # a count of orders can have thousands of digits
     try:
         arguments = parse(argv)
         if arguments.command is not None:

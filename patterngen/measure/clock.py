@@ -4,11 +4,16 @@ import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import numpy as np
+
+from patterngen.kernels import Ints
 from patterngen.kernels.dispatch import monotonic
 from patterngen.progress import Progress
 
 _TICK = 0.05
 """Seconds between reports."""
+_GROWTH = 16
+"""From one batch to the next, at most."""
 
 
 class OutOfTime(Exception):
@@ -41,18 +46,30 @@ class Clock:
         if not self.running():
             raise OutOfTime
 
-    def batches(self, count: int, most: int) -> Iterator[range]:
+    def report(self, stage: str, share: float | None) -> None:
+        """A progress callback that stops the work once the time is up."""
+        self.stage = stage
+        if not self.running(share or 0.0):
+            raise OutOfTime
+
+    def left(self) -> float:
+        return self.deadline - monotonic()
+
+    def batches(self, count: int, most: int, starts: Ints | None = None) -> Iterator[range]:
         """Split `range(count)` into batches that take about a tick, until time is up.
 
-        The first always comes, so that even a tiny budget scores something.
+        Items count as equal, unless `starts` has the offsets of their sizes. The first batch always
+        comes, so that even a tiny budget scores something.
         """
+        starts = np.arange(count + 1) if starts is None else starts
         start, size = 0, 1
         while start < count and (self.running(start / count) or not start):
             began = monotonic()
-            stop = min(start + size, count)
+            fitting = int(np.searchsorted(starts, starts[start] + size, side="right")) - 1
+            stop = min(max(fitting, start + 1), start + most, count)
             yield range(start, stop)
-            quick = monotonic() - began < _TICK
-            start, size = stop, min(size * 2, most) if quick else max(size // 2, 1)
+            speed = int(starts[stop] - starts[start]) / max(monotonic() - began, _TICK / _GROWTH)
+            start, size = stop, max(int(speed * _TICK), 1)
 
 
 def clock_for(seconds: float, progress: Progress) -> Clock:

@@ -90,7 +90,7 @@ def _align_all(variants: Words, aligner: Aligner, shortest: int, clock: Clock) -
     fronts, count = new_fronts(states), len(variants.counts)
     figures = np.zeros((count, 3), np.int64)
     sides, done = [variants.letters[:0]], 0
-    for batch in clock.batches(count, 4096):
+    for batch in clock.batches(count, count, variants.starts):
         starts, done = variants.starts[batch.start : batch.stop + 1], batch.stop
         # Skipping the whole trace and taking the shortest run bounds the model moves.
         side = np.empty(2 * (starts[-1] - starts[0]) + shortest * len(batch), np.int32)

@@ -54,7 +54,7 @@ def fulfil(repeats: Repeats, aligner: Aligner, clock: Clock, budget: float) -> F
     if aligner.automaton is not None:
         size = len(aligner.automaton.states.final)
         most = _BATCH_CELLS // size // int(np.bincount(repeats.holder_of).max(initial=1))
-        for batch in clock.batches(len(repeats.members), max(most, 4)):
+        for batch in clock.batches(len(repeats.members), max(most, 4), repeats.holders.starts):
             _fulfil_batch(repeats, batch, aligner, values)
     left = np.flatnonzero(np.isnan(values)).tolist()
     for batch in clock.batches(len(left), 1):
@@ -79,7 +79,7 @@ def _best_script(
 ) -> tuple[Codes, float]:
     """The optimal alignment of the whole extended trace that is best for one repeat."""
     if not repeats.is_written(index):
-        raise GaveUp
+        raise aligner.gave_up("memory")
     trace, spans, own = repeats.extended(index)
     start, stop, length = spans[own]
     word = aligner.codes(repeats.log.activities)[trace]

@@ -13,6 +13,7 @@ from patterngen.errors import InputError
 from patterngen.kernels import Flags, Ints
 from patterngen.log import Log
 from patterngen.patterns.local_oracle import Pairs, local_pairs
+from patterngen.progress import waits
 from patterngen.settings import Count, Oracle, Settings
 from patterngen.words import Words, words_of
 
@@ -75,8 +76,9 @@ def _local(log: Log, settings: Settings) -> Verdict:
         contexts.setdefault(np.sort(words.word(k)).tobytes(), []).append(k)
     occurrence, balance = _exact(settings.occurrence), _exact(settings.balance)
     verdict: dict[Pairs, list[int]] = {}
-    for variants in contexts.values():
+    for done, variants in enumerate(contexts.values()):
         if len(variants) > 1:
+            waits.get()("Finding concurrent activities", done / len(contexts))
             pairs = local_pairs([words.word(k).tolist() for k in variants], occurrence, balance)
             verdict.setdefault(pairs, []).extend(variants)
     return verdict

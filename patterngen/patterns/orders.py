@@ -10,7 +10,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from patterngen.kernels import Codes, Floats, inner_kernel, kernel
+from patterngen.kernels import Codes, Floats, inner_kernel, kernel, offsets
 from patterngen.patterns.downsets import Lattice, lattice_of
 from patterngen.patterns.partial_orders import Relation, concurrent
 
@@ -44,13 +44,19 @@ def shape_of(events: Codes, relation: Relation, limit: int) -> Shape:
 
 def all_orders(lattice: Lattice) -> Codes:
     """One order per row."""
-    leaving: dict[int, list[tuple[int, int]]] = {}
-    for source, target, activity in zip(*(column.tolist() for column in lattice[:3]), strict=True):
-        leaving.setdefault(source, []).append((target, activity))
-    paths: list[tuple[int, tuple[int, ...]]] = [(0, ())]
-    while paths[0][0] in leaving:
-        paths = [(target, (*path, a)) for node, path in paths for target, a in leaving[node]]
-    return np.array([path for _, path in paths], np.int32)
+    starts = offsets(np.bincount(lattice.sources, minlength=lattice.targets[-1] + 1))
+    ends: Codes = np.zeros(1, np.int32)
+    layers = []  # per step and path: the path that it extends, and its activity
+    while ends[0] != lattice.targets[-1]:
+        degrees = starts[ends + 1] - starts[ends]
+        before = np.repeat(np.arange(len(ends)), degrees)
+        edges = (starts[ends] - offsets(degrees)[:-1])[before] + np.arange(len(before))
+        layers.append((before.astype(np.int32), lattice.activities[edges]))
+        ends = lattice.targets[edges]
+    orders, paths = np.empty((len(ends), len(layers)), np.int32), np.arange(len(ends))
+    for step, (before, activities) in reversed(list(enumerate(layers))):
+        orders[:, step], paths = activities[paths], before[paths]
+    return orders
 
 
 def sample_orders(shape: Shape, count: int, random: np.random.Generator) -> Codes:
@@ -116,26 +122,40 @@ def _guess_log_orders(events: Codes, relation: Relation, draws: Floats) -> Float
     This is Knuth's estimator: build an order at random, and multiply up the inverse chances. Events
     with more events waiting on them are chosen more often, which lowers the variance.
     """
-    size = len(events)
-    blockers, pull = np.zeros(size, np.int64), np.ones(size)
-    for j in range(size):
-        for i in range(j):
-            if not concurrent(relation, events[i], events[j]):
-                blockers[j] += 1
-                pull[i] += 1
-    logs = np.zeros(len(draws))
+    size, activities = len(events), len(relation.row)
+    # An activity's events form a chain, and only the first that is left of each can be chosen.
+    chains, width = np.empty(activities, np.int64), 0
+    firsts, later = np.full(activities, size), np.zeros(activities, np.int64)
+    nexts, pull = np.empty(size, np.int64), np.ones(size)
+    for i in range(size - 1, -1, -1):
+        for other in chains[:width]:
+            pull[i] += 0 if concurrent(relation, events[i], other) else later[other]
+        if not later[events[i]]:
+            chains[width] = events[i]
+            width += 1
+        later[events[i]] += 1
+        nexts[i], firsts[events[i]] = firsts[events[i]], i
+    logs, chances = np.zeros(len(draws)), np.empty(width)
     for k in range(len(draws)):
-        waiting = blockers.copy()
+        heads, blockers = firsts.copy(), np.zeros(activities, np.int64)
+        for own in chains[:width]:
+            for other in chains[:width]:
+                blockers[own] += heads[other] < heads[own] and not concurrent(relation, own, other)
         for step in range(size):
             total, chosen = 0.0, 0
-            for i in range(size):
-                total += pull[i] * (waiting[i] == 0)
+            for c in range(width):
+                free = heads[chains[c]] < size and not blockers[chains[c]]
+                chances[c] = pull[heads[chains[c]]] if free else 0.0
+                total += chances[c]
             rest = draws[k, step] * total
-            for i in range(size):
-                if waiting[i] == 0 and rest >= 0:
-                    chosen, rest = i, rest - pull[i]
-            logs[k] += np.log(total / pull[chosen])
-            waiting[chosen] = -1
-            for j in range(chosen + 1, size):
-                waiting[j] -= not concurrent(relation, events[chosen], events[j])
+            for c in range(width):
+                if chances[c] and rest >= 0:
+                    chosen, rest = c, rest - chances[c]
+            logs[k] += np.log(total / chances[chosen])
+            own = chains[chosen]
+            heads[own] = nexts[heads[own]]
+            for other in chains[:width]:
+                if heads[other] < heads[own] and not concurrent(relation, own, other):
+                    blockers[own] += 1
+                    blockers[other] -= 1
     return logs

@@ -1,6 +1,6 @@
 """One pattern, as pages and witnesses see it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from patterngen.log import Trace
@@ -47,5 +47,5 @@ class Piece(Pattern):
 
     edges: tuple[tuple[int, int], ...]
     """The piece's transitive reduction; events are numbered from 0 at `start`."""
-    orders: int
+    orders: int = field(repr=False)  # it can have more digits than Python prints
     """The orders of the whole partial order."""

@@ -1,6 +1,7 @@
 """All patterns of a log, numbered across their kinds."""
 
 from dataclasses import dataclass, field
+from decimal import Decimal
 from functools import cached_property
 
 import numpy as np
@@ -16,6 +17,8 @@ from patterngen.patterns.repeats import find_repeats
 from patterngen.patterns.thin_pairs import cases_in_order, thin_among, without
 from patterngen.progress import Progress, no_progress, reporting_waits
 from patterngen.settings import Settings
+
+_TOO_LONG = 10**4300
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,13 +115,19 @@ class PatternSet:
     def counts(self) -> dict[str, dict[str, int]]:
         return {group.kind: group.counts() for group in self.groups}
 
+    def to_dict(self) -> dict[str, dict[str, int | str]]:
+        """`counts` for JSON. One with more digits than Python reads is a text: "1.234568e+5000"."""
+        return {
+            kind: {name: n if n < _TOO_LONG else f"{Decimal(n):.6e}" for name, n in own.items()}
+            for kind, own in self.counts().items()
+        }
+
 
 def find_patterns(log: Log, settings: Settings, progress: Progress = no_progress) -> PatternSet:
     with reporting_waits(progress):
         progress("Finding concurrent activities", None)
         verdict = concurrency(log, settings)
-        progress("Finding repeats", None)
-        groups = (find_repeats(log), find_pieces(log, verdict, progress))
+        groups = (find_repeats(log, progress), find_pieces(log, verdict, progress))
     pairs = frozenset[tuple[int, int]]().union(*verdict)
     # Overlaps in time are evidence of their own, whatever order the events end in.
     thin = frozenset() if settings.oracle == "overlap" else thin_among(pairs, log)

@@ -21,13 +21,15 @@ from patterngen.patterns.orders import Shape, all_orders, sample_orders, shape_o
 from patterngen.patterns.partial_orders import Relation, cut_variants, edges_of, relation_of
 from patterngen.patterns.pattern import Demand, Piece
 from patterngen.progress import Progress
-from patterngen.words import Words, merge, trace_of, words_of
+from patterngen.words import Words, batches_of, merge, trace_of, words_of
 
 MOST_DOWNSETS = 50_000
 """Per piece."""
 MOST_EDGES = 8_000_000
 """Between the down-sets of all pieces together; past it, only small pieces get a lattice."""
 _FEW_DOWNSETS = 512
+_MOST_LISTED = 2**26
+"""Events, in a list of a partial order's orders."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,10 +64,12 @@ class Pieces(Group):
         return [prod(factors[bounds[k] : bounds[k + 1]]) for k in range(len(self.members))]
 
     def list_orders(self, holder: int, limit: int) -> Codes | None:
-        """All orders of a partial order, one per row; None if there are more than `limit`."""
+        """All orders of a partial order, one per row; None past `limit`, or if too large."""
         trace, spans = self.layout(holder)
         lattices = [shape.lattice for _, _, shape in spans if shape.lattice is not None]
-        if self.orders[holder] > limit or len(lattices) < len(spans):
+        if self.orders[holder] > min(limit, _MOST_LISTED // len(trace)) or len(lattices) < len(
+            spans
+        ):
             return None
         orders = np.tile(trace, (self.orders[holder], 1))
         for order, choice in zip(orders, product(*map(all_orders, lattices)), strict=True):
@@ -116,11 +120,14 @@ def find_pieces(log: Log, verdict: Verdict, progress: Progress) -> Pieces:
     parts = np.full(len(variants.letters), -1, np.int32)
     table = new_table(len(parts) // 2 + 1, 2 * len(parts))
     relations: list[Relation] = []
-    for pairs, chosen in verdict.items():
+    for done, (pairs, chosen) in enumerate(verdict.items()):
         if pairs:
             relations.append(relation_of(pairs, activities))
-            tag = len(relations) - 1
-            cut_variants(variants, np.array(chosen, np.int64), relations[tag], tag, table, parts)
+            tag, own = len(relations) - 1, np.array(chosen, np.int64)
+            for batch in batches_of(variants.starts[own + 1] - variants.starts[own]):
+                progress("Finding partial orders", (done + batch.start / len(own)) / len(verdict))
+                some = own[batch.start : batch.stop]
+                cut_variants(variants, some, relations[tag], tag, table, parts)
     used = parts >= 0
     holders, members = merge(Words(parts[used], offsets(used)[variants.starts], variants.counts))
     marks = np.flatnonzero(holders.letters >= activities)
@@ -141,9 +148,10 @@ def find_pieces(log: Log, verdict: Verdict, progress: Progress) -> Pieces:
 
 
 def _shapes(table: Table, relations: list[Relation], progress: Progress) -> tuple[Shape, ...]:
-    shapes, spent, count = [], 0, int(table.size[0])
+    shapes: list[Shape] = []
+    spent, count = 0, int(table.size[0])
     for k in range(count):
-        if k % 32 == 0:
+        if k % 32 == 0 or shapes[-1].orders > _FEW_DOWNSETS:
             progress("Counting orders", k / count)
         row = table.pool[table.starts[k] : table.starts[k + 1]]
         limit = MOST_DOWNSETS if spent < MOST_EDGES else min(_FEW_DOWNSETS, MOST_DOWNSETS)

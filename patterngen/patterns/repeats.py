@@ -10,14 +10,17 @@ from functools import cached_property
 
 import numpy as np
 
-from patterngen.kernels import Codes, Ints, inner_kernel, kernel
+from patterngen.kernels import Codes, Ints, inner_kernel
 from patterngen.log import Log, Trace
 from patterngen.patterns.group import Group
 from patterngen.patterns.pattern import Demand, Repeat
-from patterngen.words import Words, merge, trace_of, words_of
+from patterngen.progress import Progress, no_progress
+from patterngen.words import Words, batches_of, merge, trace_of, words_of
 
 LONGEST_WRITTEN = 500_000
 """Events of an extended trace that is written out. A longer one is scored, but not shown."""
+_LENGTH, _COVERED, _RUN_START, _RUN_STOP, _RUN_PERIOD = range(5)
+"""Per event: the best repeat that starts there, and the longest run so far that holds it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,8 +87,8 @@ class Repeats(Group):
         return {"traces": len(self.members), **super().counts()}
 
 
-def find_repeats(log: Log) -> Repeats:
-    holders, members = merge(_reduce(words_of(log)))
+def find_repeats(log: Log, progress: Progress = no_progress) -> Repeats:
+    holders, members = merge(_reduced(words_of(log), progress))
     marks = np.flatnonzero(holders.letters < 0)
     lengths = -holders.letters[marks]
     holder_of = np.searchsorted(holders.starts, marks, side="right") - 1
@@ -113,42 +116,68 @@ def _least_rotation(body: tuple[int, ...]) -> tuple[int, ...]:
     return min(body[k:] + body[:k] for k, letter in enumerate(body) if letter == least)
 
 
-@kernel
-def _reduce(variants: Words) -> Words:
+def _reduced(variants: Words, progress: Progress) -> Words:
     """Each variant spelt as a holder; empty if it has no repeat."""
-    letters = np.empty(len(variants.letters), np.int32)
     starts = np.zeros(len(variants.starts), np.int64)
-    for k in range(len(variants.counts)):
-        trace = variants.letters[variants.starts[k] : variants.starts[k + 1]]
-        end, i, found = starts[k], 0, False
-        while i < len(trace):
-            length, covered = _longest_repeat(trace, i)
-            if covered > 1:
-                letters[end] = -length
-                end += 1
-                found = True
-            for j in range(length):
-                letters[end + j] = trace[i + j]
-            end += length
-            i += covered
-        starts[k + 1] = end if found else starts[k]
-    return Words(letters[: starts[-1]], starts, variants.counts)
+    holders = Words(np.empty(len(variants.letters), np.int32), starts, variants.counts)
+    lengths = np.diff(variants.starts)
+    found = np.empty((lengths.max(initial=0), _RUN_PERIOD + 1), np.int64)
+    for batch in batches_of(lengths):
+        progress("Finding repeats", batch.start / len(variants.counts))
+        _reduce(variants, batch.start, batch.stop, holders, found)
+    return holders._replace(letters=holders.letters[: starts[-1]])
 
 
 @inner_kernel
-def _longest_repeat(trace: Codes, i: int) -> tuple[int, int]:
-    """The body's length and the events covered, of the repeat at `i`; (1, 1) if there is none.
+def _reduce(variants: Words, first: int, stop: int, holders: Words, found: Ints) -> None:
+    """Append the spellings of the variants `first:stop` to `holders`. `found` is scratch space."""
+    for k in range(first, stop):
+        trace = variants.letters[variants.starts[k] : variants.starts[k + 1]]
+        _best_repeats(trace, found)
+        end, i, repeats = holders.starts[k], 0, False
+        while i < len(trace):
+            length, covered = found[i, _LENGTH], found[i, _COVERED]
+            if covered > 1:
+                holders.letters[end] = -length
+                end += 1
+                repeats = True
+            for j in range(length):
+                holders.letters[end + j] = trace[i + j]
+            end += length
+            i += covered
+        holders.starts[k + 1] = end if repeats else holders.starts[k]
 
-    A power of a shorter body never covers more than that body, so the winner is primitive.
+
+@inner_kernel
+def _best_repeats(trace: Codes, found: Ints) -> None:
+    """Write to row `i` of `found` the body's length and the events covered, of the repeat at `i`.
+
+    Both are 1 if there is none. A *run* is a stretch with a period that cannot be extended. One
+    with two copies has a multiple of its period in the first, so only those positions are tried,
+    about n log n in all. A power of a shorter body never covers more than that body, so the
+    winner is primitive.
     """
-    best, most = 1, 1
-    for length in range(1, (len(trace) - i) // 2 + 1):
-        if trace[i] != trace[i + length] or (i > 0 and trace[i - 1] == trace[i + length - 1]):
-            continue
-        end = i + length
-        while end < len(trace) and trace[end] == trace[end - length]:
-            end += 1
-        copies = (end - i) // length
-        if copies > 1 and copies * length > most:
-            best, most = length, copies * length
-    return best, most
+    for i in range(len(trace)):
+        found[i, _LENGTH] = found[i, _COVERED] = found[i, _RUN_PERIOD] = 1
+        found[i, _RUN_START], found[i, _RUN_STOP] = i, i + 1
+    for length in range(1, len(trace) // 2 + 1):
+        stop = 0
+        for at in range(0, len(trace) - length, length):
+            if at + length < stop or trace[at] != trace[at + length]:
+                continue
+            start, stop = at, at + length
+            if stop < found[at, _RUN_STOP] and length % found[at, _RUN_PERIOD] == 0:
+                start, stop = found[at, _RUN_START], found[at, _RUN_STOP]
+            while start > 0 and trace[start - 1] == trace[start - 1 + length]:
+                start -= 1
+            while stop < len(trace) and trace[stop] == trace[stop - length]:
+                stop += 1
+            covered = (stop - start) // length * length
+            if covered == length:
+                continue
+            if covered > found[start, _COVERED]:
+                found[start, _LENGTH], found[start, _COVERED] = length, covered
+            if stop - start > found[at, _RUN_STOP] - found[at, _RUN_START]:
+                for i in range(start, stop):
+                    found[i, _RUN_START], found[i, _RUN_STOP] = start, stop
+                    found[i, _RUN_PERIOD] = length

@@ -59,9 +59,10 @@ def excess_of(log: Log, aligner: Aligner, sides: Sides | None, clock: Clock) -> 
         breaches = sampled_breaches(sides, aligner, limits, clock.part("Estimating excess", 1))
         notices = ("Excess is an estimate too, from the same prefixes.",)
     else:
-        breaches = breaches_of(aligner.automaton.states, sides.words, sides.tree, limits)
+        clock = clock.part("Finding excess", 1)
+        breaches = breaches_of(aligner.automaton.states, sides.words, sides.tree, limits, clock)
     if not breaches.offered:
-        return Excess(notices=(_OUT_OF_TIME,) * bool(notices))
+        return Excess(notices=(_OUT_OF_TIME,))
 
     cells = limits.rules.shape[2]
     owners = np.full(len(breaches.rows), -1, np.int64)

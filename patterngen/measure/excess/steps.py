@@ -14,6 +14,7 @@ from patterngen.alignment.firing import SILENT
 from patterngen.alignment.states import MEMBERS, States, empty, enter, follow_silent, new_fronts
 from patterngen.interning import FULL, Table, intern, new_table
 from patterngen.kernels import ONE, Flags, Ints, inner_kernel
+from patterngen.measure.clock import Clock
 from patterngen.measure.prefix_tree import PrefixTree, longer
 from patterngen.patterns.rules import BARRED, BRINGS, NEEDS, OWES
 from patterngen.words import Words
@@ -26,6 +27,8 @@ SEEN, OWED, BROUGHT = range(3)
 """The rows of what a prefix holds: its labels, those it owes, and those that its labels bring."""
 _CASES, _SIDE, _LENGTH = range(3)
 """The columns about a breach's heaviest prefix."""
+_WALKED, _JUDGED, _OFFERED = range(3)
+"""A walk's tally so far: its sides, its prefixes, and the weight of their offered steps."""
 
 
 class Limits(NamedTuple):
@@ -64,18 +67,24 @@ def members_of(cells: Ints) -> list[int]:
     return np.flatnonzero(cells[:, None] >> np.arange(SET_BITS) & 1).tolist()
 
 
-def breaches_of(states: States, sides: Words, tree: PrefixTree, limits: Limits) -> Breaches:
+def breaches_of(
+    states: States, sides: Words, tree: PrefixTree, limits: Limits, clock: Clock
+) -> Breaches:
+    """If the time does not reach the last side, no step counts as offered."""
     steps, cells = limits.rules.shape[1:]
     futures, width = np.zeros((len(states.final), cells), np.int64), 1 + SETS * cells
     _fill_futures(states, futures)
-    room = 1 << 14
+    room, count = 1 << 12, len(sides.counts)
     while True:
         table, found = new_table(room, room * width), np.zeros((room, 4), np.int64)
         sets, row = np.zeros((steps + 4, cells + 1), np.int64), np.zeros(width, np.int64)
-        fronts = new_fronts(states)
-        offered = _walk(states, futures, sides, tree, limits, fronts, sets, row, table, found)
-        if offered != FULL:
-            size = table.size[0]
+        fronts, tally = new_fronts(states), np.zeros(3, np.int64)
+        for batch in clock.batches(count, count, sides.starts):
+            arrays = fronts, sets, row, table, found, tally
+            if not _walk(states, futures, sides, tree, limits, *arrays, batch.stop):
+                break
+        else:
+            size, offered = table.size[0], int(tally[_OFFERED]) * (tally[_WALKED] == count)
             rows = table.pool[: size * width].reshape(size, width)
             return Breaches(rows, found[:size, -1].copy(), found[:size, :-1], int(offered))
         room *= 8
@@ -146,8 +155,10 @@ def _walk(
     row: Ints,
     table: Table,
     found: Ints,
-) -> int:
-    """Judge each prefix when a side first reaches it. Returns the offered weight, or `FULL`.
+    tally: Ints,
+    stop: int,
+) -> bool:
+    """Walk on up to side `stop`, judging each prefix when it is first reached. False if full.
 
     Breaches go to `table`; `found` gets each one's heaviest prefix and, last, its weight. `sets` is
     scratch space: per step what can come after it, with a last cell that says if it is offered;
@@ -156,24 +167,23 @@ def _walk(
     end, cells = len(limits.unseen) - 1, futures.shape[1]
     before, held = sets[end + 1], sets[end + 2 :]
     front, following = fronts[0], fronts[1]
-    offered, judged = 0, -1
-    for k in range(len(sides.counts)):
+    for k in range(tally[_WALKED], stop):
         for cell in range(cells):
             held[SEEN, cell] = held[OWED, cell] = held[BROUGHT, cell] = 0
         node, size = 0, follow_silent(states, front, enter(front, 0, 0))
         for i in range(sides.starts[k], sides.starts[k + 1] + 1):
-            if node > judged:
-                judged, weight = node, tree.onward[node] + tree.ending[node]
+            if node >= tally[_JUDGED]:
+                tally[_JUDGED], weight = node + 1, tree.onward[node] + tree.ending[node]
                 _look_ahead(states, futures, front[MEMBERS, :size], sets)
                 for step in range(end + 1):
                     if not sets[step, cells]:
                         continue
-                    offered += weight
+                    tally[_OFFERED] += weight
                     taken = tree.ending[node] if step == end else longer(tree, node, step)
                     if not taken and judge(limits, held, step, before, sets[step], row):
                         breach = intern(table, row)
                         if breach == FULL:
-                            return FULL
+                            return False
                         found[breach, -1] += weight
                         if weight > found[breach, _CASES]:
                             found[breach, _CASES], found[breach, _SIDE] = weight, k
@@ -192,7 +202,8 @@ def _walk(
             empty(front, size)
             front, following = following, front
             size = follow_silent(states, front, reached)
-    return offered
+    tally[_WALKED] = stop
+    return True
 
 
 @inner_kernel
