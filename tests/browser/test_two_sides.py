@@ -24,7 +24,7 @@ def test_a_loose_model_wins_on_generalization_and_opens_on_its_excess(tab, tmp_p
     tab.upload(sequence(tmp_path / "Line.pnml", "abcd"))
     tab.go("Compare")
     expect(tab.headline).to_contain_text("M generalizes better than Line")
-    expect(tab.headline).to_contain_text("it allows f, which the log never has")
+    expect(tab.headline).to_contain_text("above all f, which is not in the log")
     expect(tab.headline.locator(".pg-turns")).to_contain_text("But Line is ahead overall")
 
     tab.go("Diagnose")

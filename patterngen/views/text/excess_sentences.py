@@ -83,12 +83,6 @@ def excess_sentence(finding: ExcessFinding, model: ModelResult, mark: Mark = str
     return sentences(excess_claim(finding, model, mark), steps_sentence(finding, mark), share)
 
 
-def _unlike_the_log(finding: ExcessFinding) -> str:
-    """The phrase, and in a few words what is wrong with it."""
-    often = "rarely" if finding.rule and finding.rule.exceptions else "never"
-    return f"{excess_phrase(finding)}, which the log {often} has"
-
-
 def excess_summary(model: ModelResult) -> str:
     """One model's excess, and its largest finding."""
     if model.excess is None:
@@ -97,9 +91,11 @@ def excess_summary(model: ModelResult) -> str:
     if not findings:
         extent = "" if model.exact else ", as far as it was scored"
         return f"{model.name} has no excess: it offers no step that the log rules out{extent}."
-    head = f"{model.name} has an excess of {spelled_of(model, model.excess)}."
-    how = "Above all, it" if len(findings) > 1 else "It"
-    return f"{head} {how} allows {_unlike_the_log(findings[0])}."
+    first, how = findings[0], "above all" if len(findings) > 1 else "namely"
+    return (
+        f"{model.name} has an excess of {spelled_of(model, model.excess)}: it allows what the log "
+        f"rules out, {how} {excess_phrase(first) if first.rule else excess_title(first)}."
+    )
 
 
 def has_too_few_cases(model: ModelResult) -> bool:

@@ -111,7 +111,8 @@ def test_the_summary_tells_none_from_unknown():
     assert "M has no excess" in excess_summary(model_of(ORDERLY, TIGHT))
     assert "at least 20 cases" in excess_summary(model_of("abcd", LOOSE))
     assert excess_summary(model_of(ORDERLY, LOOSE)) == (
-        "M has an excess of 0.35. Above all, it allows f, which the log never has."
+        "M has an excess of 0.35: it allows what the log rules out, above all f, which is not in "
+        "the log."
     )
 
 

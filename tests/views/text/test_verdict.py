@@ -101,8 +101,8 @@ def test_the_winners_price_names_its_largest_excess_and_the_turn_stands_out():
     opening, price, overall = verdict_points(result)
     assert opening.claim.startswith("IM generalizes better than SM")
     assert price.claim == "IM pays for that: SM is more precise, 1.00 against 0.30."
-    assert price.detail.startswith("IM has an excess of 0.56. Above all, it allows ")
-    assert "without a before it, which the log never has." in price.detail
+    assert price.detail.startswith("IM has an excess of 0.56: it allows what the log rules out")
+    assert "without a before it." in price.detail
     page = page_of(verdict_html(result))
     assert page.text_content() == verdict(result)
     (turn,) = with_class(page, "pg-turns")
