@@ -5,7 +5,7 @@ import streamlit as st
 from patterngen.dashboard import shell
 from patterngen.dashboard.diagnose import sides, too_little, too_much
 from patterngen.dashboard.state.workspace import Workspace
-from patterngen.dashboard.widgets import downloads, results, text
+from patterngen.dashboard.widgets import downloads, nets, results, text
 from patterngen.views.findings import demand_of
 from patterngen.views.text.excess_sentences import excess_summary
 from patterngen.views.text.finding_sentences import model_summary
@@ -21,7 +21,8 @@ def show(space: Workspace) -> None:
         side = sides.chosen(ready, model)
         sides.figures(model)
         st.space("stretch")
-        downloads.menu(ready.result, demand_of(finding) if finding and side == "little" else None)
+        marked = demand_of(finding) if finding and side == "little" else None
+        downloads.menu(ready.result, marked, nets.notation(space))
     with st.container(gap="xsmall"):
         sides.switch(ready, side)
         text.headline(model_summary(model) if side == "little" else excess_summary(model))

@@ -5,7 +5,7 @@ import streamlit as st
 from patterngen.dashboard import shell
 from patterngen.dashboard.patterns import oracle_panel, pattern_list
 from patterngen.dashboard.state.workspace import Workspace
-from patterngen.dashboard.widgets import downloads, results, text
+from patterngen.dashboard.widgets import downloads, nets, results, text
 
 
 def show(space: Workspace) -> None:
@@ -16,7 +16,7 @@ def show(space: Workspace) -> None:
     with st.container(horizontal=True):
         text.headline(pattern_list.summary(ready.result))
         if ready.models:
-            downloads.menu(ready.result)
+            downloads.menu(ready.result, notation=nets.notation(space))
     results.estimates(*ready.result.models)
 
     names = ["All patterns", "Concurrent pairs", "Effect of the noise filter"]

@@ -8,17 +8,19 @@ import streamlit as st
 
 from patterngen.dashboard.widgets import text
 from patterngen.dashboard.widgets.files import ButtonType, download_button, model_buttons
+from patterngen.errors import InputError
 from patterngen.measure.results import ModelResult, Result
 from patterngen.patterns import PatternSet
 from patterngen.patterns.pattern import Demand
 from patterngen.views.drawing.net import net_svg
+from patterngen.views.drawing.scene import Notation
 from patterngen.views.exports.csv_files import case_ids_csv, excess_csv, findings_csv, patterns_csv
 from patterngen.views.exports.report import report_html
 from patterngen.views.findings import loss_scale
 from patterngen.views.text.finding_sentences import finding_title
 
 
-def menu(result: Result, chosen: Demand | None = None) -> None:
+def menu(result: Result, chosen: Demand | None = None, notation: Notation = "petri") -> None:
     """Pictures of the nets have the `chosen` finding marked."""
     files: dict[tuple[str, str], tuple[str, Callable[[Result], str | bytes]]] = {
         ("report", "html"): ("Report to send to a colleague (HTML)", report_html),
@@ -33,7 +35,7 @@ def menu(result: Result, chosen: Demand | None = None) -> None:
             download_button(label, partial(make, result), stem, ending, f"get-{name}", "tertiary")
         st.space("small")
         for number, model in enumerate(result.models):
-            picture = partial(_picture, result, model, chosen)
+            picture = partial(_picture, result, model, chosen, notation)
             with st.container(horizontal=True, vertical_alignment="center"):
                 text.caption(model.name)
                 download_button("SVG", picture, model.name, "svg", f"get-svg-{number}", "tertiary")
@@ -52,6 +54,10 @@ def _json(result: Result) -> str:
     return json.dumps(result.to_dict(), indent=2, ensure_ascii=False)
 
 
-def _picture(result: Result, model: ModelResult, chosen: Demand | None) -> str:
+def _picture(result: Result, model: ModelResult, chosen: Demand | None, notation: Notation) -> str:
     scale = loss_scale(result.models)
-    return net_svg(model.score.net, model, chosen=chosen, scale=scale, standalone=True)
+    draw = partial(net_svg, model.score.net, model, chosen=chosen, scale=scale, standalone=True)
+    try:
+        return draw(notation=notation)
+    except InputError:  # As on the page, a net without a BPMN diagram is drawn as it is.
+        return draw(notation="petri")
