@@ -42,11 +42,11 @@ def estimate_notice(
 
 
 def nothing_aligned(budget: float, lacks: set[Lack]) -> InputError:
+    """Although there was time."""
     least = _budget_to_exceed(budget, lacks)
     if least is None:
         return InputError(f"No pattern could be aligned: they {_TOO_LARGE}")
-    advice = "Raise the budget" + f" above {least:g} s" * (least > budget)
-    return InputError(f"No pattern could be aligned within {budget:g} s. {advice}.")
+    return InputError(f"No pattern could be aligned. Raise the budget above {least:g} s.")
 
 
 def no_run_found(aligner: Aligner, budget: float) -> InputError:

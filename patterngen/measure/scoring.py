@@ -125,7 +125,7 @@ def _score(
         if own.left() <= 0:
             aligner.lacks.add("time")
     first = _of_parts(patterns, aligner, parts, budget)
-    if len(patterns) and not first.covered.any():
+    if len(patterns) and not first.covered.any() and aligner.lacks and "time" not in aligner.lacks:
         raise nothing_aligned(budget, aligner.lacks)
     # These two get the time that is left, so they never turn an exact score into an estimate.
     excess, solid = Excess(), None

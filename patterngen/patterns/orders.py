@@ -45,7 +45,7 @@ def shape_of(events: Codes, relation: Relation, limit: int) -> Shape:
 def all_orders(lattice: Lattice) -> Codes:
     """One order per row."""
     starts = offsets(np.bincount(lattice.sources, minlength=lattice.targets[-1] + 1))
-    ends: Codes = np.zeros(1, np.int32)
+    ends = lattice.sources[:1]
     layers = []  # per step and path: the path that it extends, and its activity
     while ends[0] != lattice.targets[-1]:
         degrees = starts[ends + 1] - starts[ends]
