@@ -13,7 +13,7 @@ from typing import Any
 
 from patterngen.errors import InputError, check_type
 from patterngen.log import Log, Variant
-from patterngen.messages import counted, listed, quoted
+from patterngen.messages import counted, listed
 
 _NAMES = ("starts_with", "ends_with", "drop_activities")
 
@@ -176,8 +176,10 @@ def what_stays(kept: Log, whole: Log) -> str:
 def _check_known(name: str, log: Log) -> None:
     if name not in log.activities:
         alike = [other for other in log.activities if other.casefold() == name.casefold()]
-        alike = alike or get_close_matches(name, log.activities, n=1)
-        hint = f"Did you mean {quoted(alike[0])}?" if alike else f"It has {listed(log.activities)}."
+        alike = alike or sorted(get_close_matches(name, log.activities, n=5))
+        hint = f"It has {listed(log.activities)}."
+        if alike:
+            hint = f"Did you mean {_joined(alike, 'or')}?"
         raise InputError(f'The filter names "{name}", which is not an activity of the log. {hint}')
 
 
