@@ -11,8 +11,8 @@ from patterngen.dashboard.widgets import text
 from patterngen.samples import SAMPLES
 
 _FORMATS = (
-    "Drop a log (XES, MXML, CSV, Excel, Parquet) and any number of models (PNML, BPMN, PTML) here, "
-    "plain or zipped, or a saved workspace."
+    "Drop a log (XES, MXML, CSV, Excel, ODS, Parquet) and any number of models (PNML, BPMN, PTML) "
+    "here, plain or zipped, or a saved workspace."
 )
 _REPLACES = "A new log replaces this one; a workspace also replaces the models and settings."
 
