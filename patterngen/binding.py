@@ -67,6 +67,7 @@ def bind(net: Net, log: Log, mapping: Mapping[str, str | None] | None = None) ->
     net = _with_recorded_events(net, known, mapping or {})
     chosen = {label: mapping[label] for label in net.labels if mapping and label in mapping}
     labels, activities = set(net.labels), set(log.activities)
+    numbered = _numbered_tasks(net, log)
     settled: dict[str | None, str | None] = {None: None}
     readings = defaultdict(list)
     for label in net.labels:
@@ -74,6 +75,9 @@ def bind(net: Net, log: Log, mapping: Mapping[str, str | None] | None = None) ->
             settled[label] = chosen.get(label, label)
         else:
             settled[label], reading = _settle(label, labels, known, log.keeps_starts)
+            if reading is _Reading.ROUTING and label in numbered:
+                settled[label], reading = label, _Reading.ABSENT
+                chosen[label] = label  # So that it stays visible in a saved net too.
             matched = f" as {settled[label]!r}" if reading is _Reading.MATCHED else ""
             readings[reading].append(f"{label!r}{matched}")
 
@@ -139,6 +143,19 @@ def _with_recorded_events(net: Net, known: _Spellings, mapping: Mapping[str, str
         notice = f"Events count as activities, because the log records them: {abridged(shown)}."
         return replace(new, notices=(*new.notices, notice))
     return net
+
+
+def _numbered_tasks(net: Net, log: Log) -> set[str]:
+    """A diagram's tasks that differ from an activity only by a number, as `t4` does from `t3`.
+
+    BPMN routes with gateways, so these are activities that the log happens to lack.
+    """
+
+    def stem(name: str) -> str:
+        return re.sub(r"\d+$", "0", _folded(name))
+
+    stems = set(map(stem, log.activities)) if net.origin else set()
+    return {label for label in net.labels if stem(label) in stems}
 
 
 def _settle(

@@ -3,8 +3,11 @@ from dataclasses import replace
 import pytest
 
 from patterngen.binding import Mismatch, bind, mismatch
+from patterngen.io.models.pnml.writing import pnml_of
+from patterngen.io.models.read import read_model
 from patterngen.log import log_of
 from patterngen.net import Net, Transition
+from tests.io.models.files import bpmn
 
 
 def choice(*labels):
@@ -40,6 +43,14 @@ def bound(labels, activities, mapping=None, keeps_starts=False):
 def test_a_routing_name_is_silent_unless_the_log_has_it(label):
     assert bound([label, "a"], ["a"]) == [None, "a"]
     assert bound([label, "a"], [label]) == [label, "a"]
+
+
+def test_a_task_that_is_numbered_as_the_activities_are_is_no_routing():
+    tasks = {name: f"<task id='{name}' name='{name}'/>" for name in ("t1", "t2", "tau3")}
+    diagram, log = read_model(bpmn("start>t1>t2>tau3>end", **tasks)), log_of([["t1"]])
+    net = bind(diagram, log)
+    assert net.labels == bind(read_model(pnml_of(net)), log).labels == ("t1", "t2")
+    assert bind(read_model(pnml_of(diagram)), log).labels == ("t1",)
 
 
 @pytest.mark.parametrize(

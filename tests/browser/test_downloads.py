@@ -42,7 +42,10 @@ def test_each_download_holds_the_result(tab, tmp_path):
     assert lost == pytest.approx(1 - GENERALIZATION, abs=1e-5)
     assert len(rows_of(patterns)) == sum(kind["patterns"] for kind in parsed["patterns"].values())
     assert set(etree.fromstring(svg).xpath("//@data-activity")) == set("ABCX")
-    for net in (read_model(pnml), read_model(from_data.value.path())):
+    name, bpmn = tab.download("bpmn-model-0")
+    assert name.endswith(".bpmn")
+    assert b"BPMNShape" in bpmn
+    for net in map(read_model, (pnml, bpmn, from_data.value.path())):
         again = evaluate(SAMPLE.log, [net], SAMPLE.settings).models[0]
         assert again.generalization == pytest.approx(GENERALIZATION, abs=1e-6)
 

@@ -46,16 +46,6 @@ def download_button(
     )
 
 
-def pnml_button(
-    net: Net,
-    stem: str,
-    label: str,
-    key: str,
-    type: ButtonType = "secondary",
-) -> None:
-    download_button(label, lambda: pnml_of(net), stem, "pnml", key, type)
-
-
 def model_buttons(net: Net, stem: str, key: str, type: ButtonType = "secondary") -> None:
     """PNML and BPMN, with the keys `pnml-KEY` and `bpmn-KEY`, for a horizontal container."""
     download_button("PNML", lambda: pnml_of(net), stem, "pnml", f"pnml-{key}", type)

@@ -7,6 +7,7 @@ import pm4py
 import pytest
 
 import patterngen
+from patterngen.alignment import align
 from patterngen.binding import bind
 from patterngen.errors import InputError
 from patterngen.io.models.pnml.writing import pnml_of
@@ -20,6 +21,7 @@ pytestmark = needs_data
 
 DIALECTS = DATA / "dialects"
 CASES = {k: v for k, v in expected("cases/expected.json", {}).items() if "accepts" in v}
+FIELD = {k: v for k, v in expected("field/expected.json", {}).items() if k.endswith(".bpmn")}
 INSURANCE = "Closing of Insurance Contract"
 
 
@@ -29,6 +31,15 @@ def test_cases(name):
     words = language(bind(read_model(DATA / "cases" / name), log_of(accepts)), 4)
     assert accepts <= words
     assert not rejects & words
+
+
+@pytest.mark.parametrize("name", FIELD)
+def test_diagrams_from_the_field(name):
+    accepts, rejects = (FIELD[name][key] for key in ("accepts", "rejects"))
+    net = bind(read_model(DATA / "field" / name), log_of(accepts + rejects))
+    for trace in accepts + rejects:
+        fits = all(move.kind in ("sync", "silent") for move in align(net, trace))
+        assert fits == (trace in accepts), trace
 
 
 def test_nets_that_cannot_be_scored():
