@@ -1,6 +1,6 @@
 """An edit as the transitions that it takes out and puts in, so that it fits the next net too."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -12,6 +12,14 @@ class Change(NamedTuple):
     removed: frozenset[Transition]
     added: tuple[Transition, ...]
     new_places: frozenset[str]
+
+    def undoes(self, earlier: "Change") -> bool:
+        """Whether it takes the earlier change back, and does no more."""
+
+        def shapes(*sides: Iterable[Transition]) -> list[set[Transition]]:
+            return [{replace(t, id="") for t in side} for side in sides]
+
+        return shapes(self.removed, self.added) == shapes(earlier.added, earlier.removed)
 
 
 def change_of(old: Net, new: Net) -> Change:

@@ -21,7 +21,7 @@ from patterngen.measure.results import ModelResult
 from patterngen.net import Net
 from patterngen.recommendation.aim import Aim, Figures, figures_of
 from patterngen.recommendation.allowance import Allowance, Spent
-from patterngen.recommendation.carrying import carried
+from patterngen.recommendation.carrying import Change, carried, change_of
 from patterngen.recommendation.judging import Judge, is_plainly_sound
 from patterngen.recommendation.proposing import Proposal, Proposer
 from patterngen.repair.edits.edit import Edit
@@ -43,7 +43,11 @@ class Trail(NamedTuple):
 
     model: ModelResult
     start: str
-    edits: tuple[Edit, ...] = ()
+    steps: tuple[tuple[Edit, Change], ...] = ()
+
+    @property
+    def edits(self) -> tuple[Edit, ...]:
+        return tuple(edit for edit, _ in self.steps)
 
     @property
     def net(self) -> Net:
@@ -51,6 +55,14 @@ class Trail(NamedTuple):
 
     def worth(self, aim: Aim) -> float:
         return aim.worth(self.net, figures_of(self.model))
+
+    def then(self, edit: Edit, model: ModelResult) -> "Trail":
+        """An edit and its undoing, as a detour leaves them, are nothing to tell a reader of."""
+        change = change_of(self.net, model.score.net)
+        kept = tuple(step for step in self.steps if not change.undoes(step[1]))
+        return Trail(
+            model, self.start, kept if len(kept) < len(self.steps) else (*kept, (edit, change))
+        )
 
 
 @dataclass(frozen=True)
@@ -142,7 +154,7 @@ class Climber:
                 if model.exact and gain > (
                     0 if net.size < trail.net.size else max(least, LEAST_GAIN)
                 ):
-                    trail = Trail(model, trail.start, (*trail.edits, edit._replace(net=net)))
+                    trail = trail.then(edit._replace(net=net), model)
                     top = max(top, gain)
                     yield trail
 

@@ -17,6 +17,7 @@ from patterngen.repair.candidates import candidates, probes_for
 from patterngen.repair.edits.blocks import Blocks
 from patterngen.repair.edits.edit import Edit
 from patterngen.repair.edits.links import Walker
+from patterngen.repair.tightening.candidates import tightening_edits
 from patterngen.settings import Matching
 
 _CASES_REPLAYED = 250
@@ -25,6 +26,7 @@ _FITTING, _PRUNING, _TIGHTENING = 100, 60, 30
 """Edits per round."""
 _LEAST_STAKE = 0.002
 """A finding's loss, or a deviation's share, below which no edit would pay."""
+_LEAST_EXCESS = 0.02
 _REST = 4
 """Rounds before an edit, a finding or a deviation is tried again."""
 
@@ -61,6 +63,10 @@ class Proposer:
                 probes = probes_for(model, finding, self._matching, progress)
                 yield from candidates(probes, blocks, walker, progress)[:_PER_FINDING]
 
+        def tightening() -> Iterator[Edit]:
+            if (model.excess or 0) > _LEAST_EXCESS:
+                yield from tightening_edits(model, progress)
+
         def fitting() -> Iterator[Edit]:
             for run, share in traffic.deviations:
                 if share > _LEAST_STAKE and self._due((*run.misses, *run.matched)):
@@ -69,6 +75,7 @@ class Proposer:
         for edits, count, widens in (
             (widening(), _FINDINGS * _PER_FINDING, True),
             (pruning_edits(net, traffic), _PRUNING, False),
+            (tightening(), _TIGHTENING, False),
             (fitting(), _FITTING, False),
         ):
             keyed = (Proposal(edit, key_of(net, edit.net), widens) for edit in edits)
