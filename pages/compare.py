@@ -6,7 +6,7 @@ from patterngen.dashboard import shell
 from patterngen.dashboard.compare import baseline_panel, charts, contrast_list, model_stack
 from patterngen.dashboard.compare.pair import pair
 from patterngen.dashboard.state.workspace import Workspace
-from patterngen.dashboard.widgets import components, downloads, results, verdict
+from patterngen.dashboard.widgets import components, downloads, nets, results, verdict
 from patterngen.views.drawing.score_table import scores_html
 
 
@@ -17,7 +17,7 @@ def show(space: Workspace) -> None:
     shown = pair(ready)
     with st.container(horizontal=True):
         verdict.show(ready.result)
-        downloads.menu(baseline_panel.with_baselines(ready), shown.chosen)
+        downloads.menu(baseline_panel.with_baselines(ready), shown.chosen, nets.notation(space))
     components.markup(scores_html(ready.result.models, theme=components.theme()), "scores")
     with st.container(gap="xsmall"):
         if len(shown.models) == 2:
