@@ -4,7 +4,7 @@
 
 DATA is the folder with `logs/`. Times are processor seconds and leave out reading the log. pm4py
 gets a DataFrame, as `pm4py.read_xes` gives one, and is timed up to its diagram or tree; ours
-includes making and checking the net.
+includes making, checking and, if need be, mending the net. No budget cuts it short.
 """
 
 import argparse
@@ -61,7 +61,7 @@ def main() -> None:
         log = read_log(file, ReadOptions(lifecycle="all"))
         frame = frame_of(log)
         for miner, title in MINERS.items():
-            ours = seconds(partial(discover, log, miner))
+            ours = seconds(partial(discover, log, miner, budget=3600))
             theirs = seconds(partial(plain[miner], frame))
             print_row(name, title, f"{ours:.2f}", f"{theirs:.2f}", f"{theirs / ours:.1f}")
 

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from functools import partial
+from time import monotonic
 from typing import Any
 
 import streamlit as st
 
 from patterngen.dashboard.discover import preview
 from patterngen.dashboard.state.analysis import PATIENCE, Ready
+from patterngen.dashboard.state.jobs import Stream
 from patterngen.dashboard.state.session import controlled
 from patterngen.dashboard.widgets import plots, progress, results, text
 from patterngen.dashboard.widgets.inputs import miners
@@ -18,18 +20,36 @@ from patterngen.views.text.numbers import counted, figure_of
 from patterngen.views.text.trade_off import sweep_verdict
 
 _CHOSEN = "sweep-point"
+_SECONDS_STILL = 3
+
+
+class _Sweep(Stream[Point]):
+    """Each change of the chart replaces it and loses a click under way, so changes are spaced."""
+
+    _shown: tuple[float, Sequence[Point]] = (0, ())
+
+    @property
+    def points(self) -> Sequence[Point]:
+        since, points = self._shown
+        due = monotonic() > since + _SECONDS_STILL or self.state != "running"
+        if due and len(points) != len(self.items):
+            self._shown = monotonic(), tuple(self.items)
+        return self._shown[1]
+
+    @property
+    def news(self) -> object:
+        return self.state, len(self.points)
 
 
 def show(ready: Ready) -> None:
-    settings = ready.space.settings
+    jobs, settings = ready.space.jobs, ready.result.settings
+    jobs.drop(lambda key, job: isinstance(job, _Sweep) and key != settings)
     work = partial(trade_off, ready.result.patterns, settings)
-    job = ready.analysis.stream(("sweep", settings), "Trying the miners' settings", work)
+    job = jobs.get(settings, lambda: _Sweep("Trying the miners' settings", work))
     job.wait(0 if job.items else PATIENCE)
-    state, mined = job.state, list(job.items)
-    if state == "running":
-        text.headline(f"{counted(len(mined), 'model')} scored so far.")
-    elif verdict := sweep_verdict(mined):
-        text.headline(verdict)
+    state, mined = job.state, job.points
+    verdict = state == "done" and sweep_verdict(mined)
+    text.headline(verdict or f"{counted(len(mined), 'model')} scored so far.")
     with st.container(key="sweep-status"):
         progress.watch([] if state == "done" else [job], "sweep")
     defaults = {model.score.net for recipe, model in mined if recipe and recipe.is_default}
@@ -60,7 +80,8 @@ def _picture(ready: Ready, points: Sequence[Point], *, growing: bool) -> None:
             ready,
             "sweep-chart",
             "Generalization against precision",
-            f"What {seconds:g} s at most of mining give. Larger dots are larger nets. Click one.",
+            f"{counted(sum(p.recipe is not None for p in points), 'net')} mined within "
+            f"{seconds:g} s. Larger dots are larger nets. Click one to see it.",
             partial(trade_off_chart, points, chosen),
             (tuple(points), chosen),
             clicked,

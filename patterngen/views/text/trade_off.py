@@ -63,7 +63,7 @@ def _claim(key: str, values: dict[Miner, list[_Value]]) -> _Claim | None:
     (other,) = MINERS.keys() - {after}
     figures = " against ".join(apart(best[after].value, best[other].value))
     if after != before:
-        rival = f"any setting of {MINERS[other]}"
+        rival = f"any {MINERS[other]} net"
         return _Claim(False, f"{best[after].recipe} {_CLAIMS[key]} than {rival} ({figures})")
     if min(each.value for each in values[after]) > best[other].value:
         return _Claim(True, f"{MINERS[after]} {_CLAIMS[key]} with every setting")

@@ -29,13 +29,13 @@ def verdict(figures):
         (
             {OTHER_INDUCTIVE: (0.7, 0.9)},
             "The verdict holds only in part: Inductive Miner generalizes better (0.95 against 0.80 "
-            "at their best), but Inductive Miner (noise 0.6) is better overall than any setting of "
-            "Split Miner (0.90 against 0.80).",
+            "at their best), but Inductive Miner (noise 0.6) is better overall than any "
+            "Split Miner net (0.90 against 0.80).",
         ),
         (
             {OTHER_SPLIT: (0.99, 0.5), OTHER_INDUCTIVE: (0.9, 0.801)},
             "The verdict depends on the settings: Split Miner 2018 (epsilon 0.1, eta 0) "
-            "generalizes better than any setting of Inductive Miner (0.99 against 0.95); "
+            "generalizes better than any Inductive Miner net (0.99 against 0.95); "
             "Inductive Miner (noise 0.6) draws level overall.",
         ),
     ],

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import streamlit as st
 
@@ -10,7 +10,7 @@ from patterngen.dashboard.state import loading
 from patterngen.dashboard.state.jobs import Job
 from patterngen.dashboard.state.session import remembered
 from patterngen.dashboard.state.workspace import Arrival, Model, Workspace, new_id
-from patterngen.dashboard.widgets import text
+from patterngen.dashboard.widgets import navigation, text
 from patterngen.discovery import EPSILON, ETA, MINERS, NOISE, Miner, Recipe, discover
 from patterngen.log import Log
 from patterngen.progress import Progress
@@ -23,6 +23,8 @@ class _Parameter(NamedTuple):
     meaning: str
 
 
+FIND_BEST = "find_best"
+"""Set in `space.choices`, it makes the Discover page start its search."""
 _ORIGINAL = "miner-original"
 _PARAMETERS: dict[Miner, tuple[_Parameter, ...]] = {
     "split": (
@@ -52,7 +54,7 @@ _PARAMETERS: dict[Miner, tuple[_Parameter, ...]] = {
 
 
 def controls(space: Workspace, log: Log) -> None:
-    """The button, with the miners' parameters beside it."""
+    """The button, with the miners' parameters beside it; without models, also the search."""
 
     def discover_both() -> None:
         for miner in MINERS:
@@ -79,6 +81,9 @@ def controls(space: Workspace, log: Log) -> None:
                     "as they are if one of the two repeats.",
                     **remembered(space, _ORIGINAL, False),
                 )
+    if not space.models:
+        choices: dict[str, Any] = {FIND_BEST: True}
+        navigation.link(space, "discover", "Find the best model", **choices)
 
 
 def start(space: Workspace, log: Log, miner: Miner) -> None:
