@@ -10,17 +10,16 @@ from dataclasses import replace
 from functools import cached_property
 from importlib import import_module
 from math import inf
-from time import monotonic
 
 from patterngen.alignment import TooManyMarkings, automaton_of
-from patterngen.discovery.nets import fault_of, net_of_model
+from patterngen.discovery.nets import net_of_model
 from patterngen.discovery.recipes import EPSILON, ETA, NOISE, Miner, Recipe
 from patterngen.discovery.split import SplitNets
 from patterngen.errors import InputError
 from patterngen.log import Log, Trace, log_of
 from patterngen.measure.clock import Clock, OutOfTime, clock_for
 from patterngen.messages import Message, Option, listed
-from patterngen.net import Net, net_of
+from patterngen.net import Net
 from patterngen.progress import Progress, no_progress
 from patterngen.settings import Settings
 
@@ -51,13 +50,12 @@ def discover(
 
 
 def start_clock(log: Log, budget: float, progress: Progress) -> Clock:
-    """Check the input, and load what mining needs, so that loading costs no activities."""
+    """Check the input, and load pm4py, so that loading costs no activities."""
     Settings(budget=budget)
     if not log.events:
         raise InputError("The log has no events, so there is nothing to discover a model from.")
     progress("Starting the miner", None)
     import_module("patterngen.pm4py_adapter")
-    fault_of(net_of("a: i > o"))
     return clock_for(budget, lambda stage, share: progress(stage, share or None))
 
 
@@ -135,11 +133,11 @@ def mine_in_time(log: Log, recipe: Recipe, clock: Clock) -> tuple[Net, Mine]:
     mine = Mine(log, recipe.miner, most, reason)
     best = mine.net(recipe, endless), mine
     with suppress(OutOfTime, RecursionError, TooManyMarkings):
-        while (most := 2 * most) < count and (began := monotonic()) + 2 * took < clock.deadline:
+        while (most := 2 * most) < count and 2 * took < (left := clock.left()):
             mine = Mine(log, recipe.miner, most, reason)
             net = mine.net(recipe, clock)
             automaton_of(net)  # More activities are not worth a net that can only be estimated.
-            best, took = (net, mine), monotonic() - began
+            best, took = (net, mine), left - clock.left()
     return best
 
 

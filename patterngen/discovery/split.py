@@ -10,7 +10,6 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from math import dist
-from time import monotonic
 from typing import TYPE_CHECKING, NamedTuple
 
 from patterngen import measure
@@ -116,7 +115,7 @@ class SplitNets:
                 if net not in self._overall:
                     if self._patterns is None:
                         self._patterns = find_patterns(self._log, Settings(), check)
-                    budget = min(clock.deadline - monotonic(), Settings.budget) / len(nets)
+                    budget = min(clock.left(), Settings.budget) / len(nets)
                     score = measure.score(
                         self._patterns,
                         net,

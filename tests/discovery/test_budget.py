@@ -30,8 +30,7 @@ def test_the_shortest_budget_gives_a_net_of_the_most_frequent_activities(miner):
 @pytest.mark.parametrize("miner", MINERS)
 def test_a_larger_budget_keeps_more_and_is_kept(miner, monkeypatch):
     ticks = count()  # A second passes whenever anyone looks at the time.
-    for module in ("measure.clock", "discovery.mining"):
-        monkeypatch.setattr(f"patterngen.{module}.monotonic", ticks.__next__)
+    monkeypatch.setattr("patterngen.measure.clock.monotonic", ticks.__next__)
     kept = []
     for budget in (1, 150, 100_000):
         start = next(ticks)
