@@ -89,11 +89,28 @@ def clicks(browser: Browser, data: Path) -> None:
             tab.go("Data")
             charts.append(_timed(tab, tab.link("Compare"), ".st-key-differences .barlayer"))
         _report("  to Compare's last chart", charts)
+        _compare_clicks(tab)
 
         again = running.computations() - computed
         print(f"computations: {computed} to load, {again} for all clicks")
         if again or not computed:
             raise SystemExit("Clicks must score nothing again.")
+
+
+def _compare_clicks(tab: Tab) -> None:
+    """Each is timed until the lower model shows it."""
+    lower = "[data-name=net-right] "
+    differences = tab.part("contrasts").get_by_role("option")
+    rounds = range(min(ROUNDS, differences.count()))
+    _report(
+        "Compare: choose a difference",
+        [_timed(tab, differences.nth(n), lower + ".pg-selected") for n in rounds],
+    )
+    switches = tab.part("net-left").locator("button[data-notation]")
+    _report(
+        "Compare: switch the notation",
+        [_timed(tab, switches.nth((n + 1) % 2), lower + "svg.pg-net") for n in range(ROUNDS + 1)],
+    )
 
 
 def crowd(browser: Browser, data: Path) -> None:

@@ -20,6 +20,8 @@ def show(space: Workspace) -> None:
         downloads.menu(baseline_panel.with_baselines(ready), shown.chosen, nets.notation(space))
     components.markup(scores_html(ready.result.models, theme=components.theme()), "scores")
     with st.container(gap="xsmall"):
+        if len(ready.models) > 2:
+            model_stack.choose_models(ready, shown)
         if len(shown.models) == 2:
             contrast_list.show(ready, shown)
     with st.container(gap="xsmall"):

@@ -10,7 +10,7 @@ from patterngen.layout.geometry import Box, around
 from patterngen.layout.graph import Node, lay_out
 from patterngen.layout.labels import narrow
 from patterngen.layout.wrapping import wrap
-from patterngen.views.drawing.scene import petri_scene
+from patterngen.views.drawing.model.scene import petri_scene
 from tests.outside import DATA, needs_data
 
 SHAPES = (

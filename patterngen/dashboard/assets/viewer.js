@@ -8,7 +8,6 @@ const LARGEST_FIT = 1.25;
 const TALLEST = 3000;
 const MARGIN = 6;
 const TOOLS = 28; // What the buttons take at the top, beyond the margins.
-const CORNERS = ["auto 8px 8px auto", "auto auto 8px 8px", "42px 8px auto auto"];
 
 const viewers = new WeakMap();
 
@@ -19,17 +18,6 @@ export default function ({ parentElement, data, setTriggerValue }) {
   viewer.send = (event) => setTriggerValue("event", event);
   viewer.update(data);
   return () => viewer.leave();
-}
-
-const tellAll = (name, detail) => dispatchEvent(new CustomEvent(`pg-${name}`, { detail }));
-
-// Takes the stacked viewers to what is marked, and scrolls the page so that all are in sight.
-function comeClose() {
-  const roots = [];
-  tellAll("close", roots);
-  const edges = (root) => root.getBoundingClientRect();
-  roots.sort((a, b) => edges(a).top - edges(b).top);
-  if (edges(roots[0]).top < 60 || edges(roots.at(-1)).bottom > innerHeight) roots[0].scrollIntoView();
 }
 
 function box(text) {
@@ -45,7 +33,10 @@ class Viewer {
   constructor(root) {
     this.root = root;
     this.stage = root.querySelector(".stage");
-    this.map = root.querySelector(".map");
+    this.map = new Overview(root.querySelector(".map"), (point) => {
+      this.moved = true;
+      this.draw({ ...point, scale: this.view.scale });
+    });
     this.listenToPointer();
     this.listenToControls();
     this.listenToOthers();
@@ -88,7 +79,6 @@ class Viewer {
     this.svg = this.stage.querySelector("svg");
     this.whole = box(this.svg.getAttribute("viewBox"));
     this.focus = box(this.svg.dataset.focus);
-    this.sketched = null;
     this.root.querySelector("[data-do=focus]").hidden = !this.focus;
 
     const same = before.layout === this.svg.dataset.layout && this.view;
@@ -105,7 +95,8 @@ class Viewer {
     const scale = width / this.data.room;
     const room = clamp(100 * Math.round(width / wanted / 100), 400, 4000);
     const matters = this.svg.dataset.length > Math.min(room, this.data.room);
-    if (!this.stacked || width <= 0 || !matters || (least < scale && scale < most)) return;
+    const suits = !matters || (least < scale && scale < most);
+    if (!this.stacked || width <= 0 || suits || document.fullscreenElement) return;
     if (room !== this.data.room && room !== this.asked) this.send({ room });
     this.asked = room;
   }
@@ -153,11 +144,6 @@ class Viewer {
     }
   }
 
-  marked() {
-    const any = ".pg-transition.pg-marked, .pg-selected, .pg-added, .pg-removed, .pg-excess";
-    return [...this.svg.querySelectorAll(any)];
-  }
-
   // Like draw, but wastes no room beyond the net's edges.
   settle({ x, y, scale }) {
     const within = (at, start, length, room) => {
@@ -170,19 +156,7 @@ class Viewer {
       y: within(y, this.whole.y - above, this.whole.height + above, this.stage.clientHeight),
       scale,
     });
-    this.placeMap();
-  }
-
-  // In the first corner where it hides nothing that is marked.
-  placeMap() {
-    const boxes = this.marked().map((part) => part.getBoundingClientRect());
-    for (const corner of [...CORNERS, CORNERS[0]]) {
-      this.map.style.inset = corner;
-      const map = this.map.getBoundingClientRect();
-      const hides = ({ left, right, top, bottom }) =>
-        left < map.right && right > map.left && top < map.bottom && bottom > map.top;
-      if (!boxes.some(hides)) return;
-    }
+    this.map.stepAside();
   }
 
   scaleFor({ width, height }) {
@@ -213,38 +187,7 @@ class Viewer {
     };
     const seen = this.visible();
     this.svg.setAttribute("viewBox", `${seen.x} ${seen.y} ${seen.width} ${seen.height}`);
-    this.map.hidden = this.sees(whole);
-    if (this.map.hidden) return;
-    this.sketch();
-    Object.assign(this.map.lastElementChild.style, {
-      left: `${(100 * (seen.x - whole.x)) / whole.width}%`,
-      top: `${(100 * (seen.y - whole.y)) / whole.height}%`,
-      width: `${(100 * seen.width) / whole.width}%`,
-      height: `${(100 * seen.height) / whole.height}%`,
-    });
-  }
-
-  // The map has a dot per visible transition, in its colour. A thin model is stretched.
-  sketch() {
-    if (this.sketched === this.stage.clientWidth) return;
-    this.sketched = this.stage.clientWidth;
-    const { whole } = this;
-    const small = Math.min(120 / whole.width, Math.min(this.stage.clientHeight * 0.25, 90) / whole.height);
-    const [width, height] = [whole.width, whole.height].map((side) => Math.max(side * small, 28));
-    Object.assign(this.map.style, { width: `${width}px`, height: `${height}px` });
-    const canvas = Object.assign(this.map.firstElementChild, { width: 2 * width, height: 2 * height });
-    const pen = canvas.getContext("2d");
-    for (const outline of this.svg.querySelectorAll('.pg-transition > rect[fill="none"]')) {
-      const [x, y, w, h] = ["x", "y", "width", "height"].map((name) => +outline.getAttribute(name));
-      const side = clamp(2 * w * small, 3, 10);
-      pen.fillStyle = outline.getAttribute("stroke");
-      pen.fillRect(
-        (canvas.width * (x + w / 2 - whole.x)) / whole.width - side / 2,
-        (canvas.height * (y + h / 2 - whole.y)) / whole.height - 3,
-        side,
-        6,
-      );
-    }
+    this.map.show(this.svg, whole, this.sees(whole) ? null : seen);
   }
 
   pan(right, down) {
@@ -267,26 +210,11 @@ class Viewer {
     if (activity !== undefined && this.data.clickable) this.send({ activity });
   }
 
-  // Lights an activity's transitions, or the one figure with this id, and their arcs.
-  light({ activity, id }) {
-    const figures = [...this.svg.querySelectorAll("[data-id], [data-activity]")].filter(
-      ({ dataset }) => (activity === undefined ? id && dataset.id === id : dataset.activity === activity),
-    );
-    const ids = new Set(figures.map(({ dataset }) => dataset.id));
-    for (const lit of this.svg.querySelectorAll(".lit")) lit.classList.remove("lit");
-    for (const figure of figures) figure.classList.add("lit");
-    for (const arc of ids.size ? this.svg.querySelectorAll(".pg-arc") : []) {
-      if (ids.has(arc.dataset.from) || ids.has(arc.dataset.to)) arc.classList.add("lit");
-    }
-    const lacks = activity !== undefined && !figures.some(({ dataset }) => dataset.id);
-    this.root.querySelector(".title span").textContent = lacks ? `has no ${activity}` : "";
-  }
-
   listenToOthers() {
     this.present = new AbortController();
     const on = (name, act) =>
       addEventListener(`pg-${name}`, ({ detail }) => act(detail), { signal: this.present.signal });
-    on("point", ({ activity, id, from }) => this.light({ activity, id: from === this && id }));
+    on("point", ({ activity, id, from }) => light(this.root, activity, from === this && id));
     on("close", (roots) => {
       if (!this.stacked) return;
       this.close = roots !== null;
@@ -296,7 +224,7 @@ class Viewer {
   }
 
   listenToPointer() {
-    const { stage, map } = this;
+    const { stage } = this;
     let drag = null;
     let active = false; // Until the net is clicked, the wheel scrolls the page.
     stage.onpointerdown = (event) => {
@@ -326,16 +254,6 @@ class Viewer {
       const at = centre(stage.getBoundingClientRect());
       const factor = Math.exp(-clamp(event.deltaY, -40, 40) / 200);
       this.zoom(factor, event.clientX - at.x, event.clientY - at.y);
-    };
-    map.onpointerdown = map.onpointermove = (event) => {
-      if (!event.buttons) return;
-      const { x, y, width, height } = this.whole;
-      this.moved = true;
-      this.draw({
-        x: x + (width * event.offsetX) / map.clientWidth,
-        y: y + (height * event.offsetY) / map.clientHeight,
-        scale: this.view.scale,
-      });
     };
   }
 

@@ -10,7 +10,7 @@ from patterngen.views.text import differences
 from patterngen.views.text.numbers import counted
 from patterngen.views.theme import PALETTES
 
-_IN_SIGHT = 3
+_IN_SIGHT = 4
 
 
 def show(ready: Ready, shown: Pair) -> None:
@@ -26,10 +26,11 @@ def show(ready: Ready, shown: Pair) -> None:
         progress.watch([job], "contrasting")
         return
     found, complete = job.value
+    names = [model.name for model in shown.models]
     if not found:
-        text.caption(differences.ALIKE if complete else differences.ONLY_LABELS)
+        text.caption(differences.alike(names) if complete else differences.ONLY_LABELS)
         return
-    names, palette = [model.name for model in shown.models], PALETTES[components.theme()]
+    palette = PALETTES[components.theme()]
     items = [
         components.Item(
             title="",
@@ -47,7 +48,7 @@ def show(ready: Ready, shown: Pair) -> None:
         found.index(shown.marked) if shown.marked in found else None,
         "contrasts",
         lambda index: choose(ready, shown, found[index]),
-        height="auto" if len(found) <= _IN_SIGHT else "7.1rem",
+        height="auto" if len(found) <= _IN_SIGHT else "7.85rem",
         dense=True,
     )
     if not complete:

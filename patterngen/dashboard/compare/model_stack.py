@@ -14,11 +14,18 @@ from patterngen.views.findings import demand_of, finding_for, loss_scale
 from patterngen.views.text.definitions import DEFINITIONS
 from patterngen.views.text.differences import contrast_sentence
 from patterngen.views.text.excess_sentences import excess_sentence, excess_title
-from patterngen.views.text.finding_sentences import finding_sentence, finding_title
+from patterngen.views.text.finding_sentences import finding_claim, finding_sentence, finding_title
 from patterngen.views.text.numbers import figure
 
 _OFFERED = 100
 """Findings of each side."""
+
+
+def choose_models(ready: Ready, shown: Pair) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        for word, side, number in zip(("**Compare**", "with"), SIDES, shown.ids, strict=True):
+            st.markdown(word, width="content")
+            results.choose_model(ready, side, SIDES[side], number)
 
 
 def show(ready: Ready, shown: Pair) -> None:
@@ -83,10 +90,10 @@ def _link_to_diagnose(ready: Ready, shown: Pair) -> None:
 
 def _model(ready: Ready, shown: Pair, side: str, number: int, scale: float) -> None:
     model, marked = ready.models[number], shown.marked
-    if len(ready.models) > 2:
-        results.choose_model(ready, side, SIDES[side], number)
     chosen = marked if isinstance(marked, Demand) else None
-    sentence = finding_sentence(f, model) if (f := finding_for(model, chosen)) else ""
+    # What the log does is said once, under the upper model.
+    say = finding_sentence if side == next(iter(SIDES)) else finding_claim
+    sentence = say(f, model) if (f := finding_for(model, chosen)) else ""
     if isinstance(marked, Contrast) and side == list(SIDES)[marked.side]:
         sentence = contrast_sentence(marked, [each.name for each in shown.models])
     culprits: frozenset[str] = frozenset()

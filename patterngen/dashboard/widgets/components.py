@@ -108,9 +108,11 @@ def _mount(
 
 @st.cache_resource(show_spinner=False)
 def _component(name: str) -> Callable[..., object]:
+    """A component is one script, so `viewer.js`, `viewer.links.js` and their like are joined."""
+    own = sorted(f.name for f in (files("patterngen.dashboard") / "assets").iterdir())
     parts: dict[str, Any] = {
-        kind: asset(f"{name}.{kind}")
+        kind: "\n".join(map(asset, found))
         for kind in ("html", "css", "js")
-        if (files("patterngen.dashboard") / "assets" / f"{name}.{kind}").is_file()
+        if (found := [f for f in own if f.startswith(f"{name}.") and f.endswith(f".{kind}")])
     }
     return st.components.v2.component(f"patterngen_{name}", **parts)

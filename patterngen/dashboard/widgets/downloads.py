@@ -12,8 +12,8 @@ from patterngen.errors import InputError
 from patterngen.measure.results import ModelResult, Result
 from patterngen.patterns import PatternSet
 from patterngen.patterns.pattern import Demand
+from patterngen.views.drawing.model.scene import Notation
 from patterngen.views.drawing.net import net_svg
-from patterngen.views.drawing.scene import Notation
 from patterngen.views.exports.csv_files import case_ids_csv, excess_csv, findings_csv, patterns_csv
 from patterngen.views.exports.report import report_html
 from patterngen.views.findings import loss_scale

@@ -15,9 +15,9 @@ from patterngen.measure.results import ModelResult
 from patterngen.net import Net
 from patterngen.patterns.pattern import Demand
 from patterngen.views.drawing.legend import Key, legend_html
-from patterngen.views.drawing.marks import Marks, marks_of_change
+from patterngen.views.drawing.model.marks import Marks, marks_of_change
+from patterngen.views.drawing.model.scene import NOTATIONS, Notation, check_size, nodes_of
 from patterngen.views.drawing.net import PAGE, net_svg
-from patterngen.views.drawing.scene import NOTATIONS, Notation, check_size, nodes_of
 
 _ROOMS = range(400, 4001, 100)
 
@@ -74,6 +74,8 @@ def show_change(
     with st.container(gap="xsmall"):
         if notation(space) == "petri" or not gone:
             _view(space, after, key, partial(net_svg, after, added=added, before=before), height)
+        elif not marks.added:
+            _view(space, before, key, partial(net_svg, before, removed=gone), height)
         else:
             # One diagram cannot hold both: its gateways follow from the whole net.
             half = f"max(190px, calc({height} / 2))"

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from patterngen.layout.geometry import Box, around
 from patterngen.layout.labels import text_width
-from patterngen.views.drawing.bpmn_parts import FIGURES
-from patterngen.views.drawing.net_parts import DASHES, sign
-from patterngen.views.drawing.scene import Figure, Notation
+from patterngen.views.drawing.model.bpmn_parts import FIGURES
+from patterngen.views.drawing.model.net_parts import DASHES, sign
+from patterngen.views.drawing.model.scene import Figure, Notation
 from patterngen.views.drawing.shapes import arrowhead, rectangle, svg, text
 from patterngen.views.findings import KINDS, NOUNS
 from patterngen.views.markup import Attributes, Markup, fragment, joined, numbers, tag

@@ -13,12 +13,12 @@ from patterngen.layout.labels import narrow
 from patterngen.measure.results import Finding, ModelResult
 from patterngen.net import Net
 from patterngen.patterns.pattern import Demand
-from patterngen.views.drawing import bpmn_parts, net_parts
-from patterngen.views.drawing.bpmn_scene import bpmn_scene
 from patterngen.views.drawing.legend import Key, legend_below
-from patterngen.views.drawing.marks import Marks, marks_of_change
-from patterngen.views.drawing.overlay import Points, curve, nearest, place_ghosts
-from patterngen.views.drawing.scene import (
+from patterngen.views.drawing.model import bpmn_parts, net_parts
+from patterngen.views.drawing.model.bpmn_scene import bpmn_scene
+from patterngen.views.drawing.model.marks import Marks, marks_of_change
+from patterngen.views.drawing.model.overlay import Points, curve, nearest, place_ghosts
+from patterngen.views.drawing.model.scene import (
     CONTAINERS,
     NOTATIONS,
     Figure,

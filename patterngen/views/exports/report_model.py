@@ -12,8 +12,8 @@ from patterngen.patterns.pattern import Kind
 from patterngen.views.drawing.alignments import evidence_body, moves_legend
 from patterngen.views.drawing.excess_run import excess_run_body
 from patterngen.views.drawing.legend import legend_body
+from patterngen.views.drawing.model.scene import LARGEST_DRAWN, petri_scene
 from patterngen.views.drawing.net import PAGE, net_svg
-from patterngen.views.drawing.scene import LARGEST_DRAWN, petri_scene
 from patterngen.views.findings import demand_of, unfulfilled
 from patterngen.views.markup import CHECKBOX, Markup, joined, tag
 from patterngen.views.text.excess_sentences import (

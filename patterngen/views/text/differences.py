@@ -10,8 +10,14 @@ MEANING = (
     "drawn. The count is of the cases in the log that do it, and so cannot fit the other model. "
     "Click one to see it in both models."
 )
-ALIKE = "They have the same activities, and agree on which are parallel, repeatable and optional."
 ONLY_LABELS = "A model has too many states to compare more than which activities the two have."
+
+
+def alike(names: Sequence[str]) -> str:
+    return (
+        f"{listed(names)} have the same activities, and agree on which are parallel, repeatable "
+        "and optional."
+    )
 
 
 def contrast_sentence(contrast: Contrast, names: Sequence[str], mark: Mark = str) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from typing import Literal, NamedTuple
 
 from patterngen.net import Net
-from patterngen.views.drawing.scene import Arc, Figure, arcs_of, nodes_of
+from patterngen.views.drawing.model.scene import Arc, Figure, arcs_of, nodes_of
 from patterngen.views.theme import Palette
 
 Role = Literal["added", "removed", "excess"]

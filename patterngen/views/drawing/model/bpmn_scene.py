@@ -10,8 +10,8 @@ from patterngen.layout.geometry import Box, around
 from patterngen.layout.graph import Node
 from patterngen.layout.labels import filling, narrow
 from patterngen.net import Net
-from patterngen.views.drawing import scene
-from patterngen.views.drawing.scene import Arc, Figure, Scene
+from patterngen.views.drawing.model import scene
+from patterngen.views.drawing.model.scene import Arc, Figure, Scene
 from patterngen.views.drawing.shapes import FONT_SIZE, LINE_HEIGHT
 
 GATEWAYS = ("xor", "and", "or", "event-based", "complex")

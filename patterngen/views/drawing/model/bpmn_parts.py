@@ -3,10 +3,10 @@
 from collections.abc import Callable
 
 from patterngen.layout.geometry import Box
-from patterngen.views.drawing.bpmn_scene import EVENTS, GATEWAYS
-from patterngen.views.drawing.marks import Role, hue_of
-from patterngen.views.drawing.net_parts import group, outline, sign
-from patterngen.views.drawing.scene import Figure
+from patterngen.views.drawing.model.bpmn_scene import EVENTS, GATEWAYS
+from patterngen.views.drawing.model.marks import Role, hue_of
+from patterngen.views.drawing.model.net_parts import group, outline, sign
+from patterngen.views.drawing.model.scene import Figure
 from patterngen.views.drawing.shapes import LINE_HEIGHT, label, rectangle
 from patterngen.views.markup import Markup, numbers, tag
 from patterngen.views.theme import Palette, tint

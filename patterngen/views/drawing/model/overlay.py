@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from patterngen.layout.geometry import Box, Point, around
 from patterngen.layout.labels import narrow
-from patterngen.views.drawing.scene import CONTAINERS, Scene
+from patterngen.views.drawing.model.scene import CONTAINERS, Scene
 from patterngen.views.drawing.shapes import node_for
 
 Points = NDArray[np.float64]
@@ -78,12 +78,12 @@ def curve(source: Box, target: Box, others: Sequence[Box], frame: Box, least: fl
         if len(points) < 2:
             return np.inf
         outside = not _inside(points, _array([frame.grown(-4)])).all()
-        cramped = dist(points[0], points[-1]) < 50 and source != target
+        cramped = _length(points) < 44
         crossed = obstacles[_inside(points, obstacles).any(axis=0), 2:].prod(axis=1).sum()
         # The sign of its kind sits at the middle.
         covering = _inside(points[[len(points) // 2]], obstacles).any()
         return float(
-            crossed + 3000 * covering + 1e6 * outside + 500 * cramped + 3 * _length(points)
+            crossed + 3000 * covering + 1e6 * outside + 5000 * cramped + 3 * _length(points)
         )
 
     return min(candidates, key=trouble)

@@ -8,9 +8,9 @@ from typing import NamedTuple
 from patterngen.layout.geometry import Box, Point
 from patterngen.layout.labels import text_width
 from patterngen.patterns.pattern import Kind
-from patterngen.views.drawing.marks import Role, hue_of
-from patterngen.views.drawing.overlay import GHOST_CAPTION, Points
-from patterngen.views.drawing.scene import Arc, Figure
+from patterngen.views.drawing.model.marks import Role, hue_of
+from patterngen.views.drawing.model.overlay import GHOST_CAPTION, Points
+from patterngen.views.drawing.model.scene import Arc, Figure
 from patterngen.views.drawing.shapes import arrow, arrowhead, label, rectangle, text
 from patterngen.views.findings import KINDS, NOUNS
 from patterngen.views.markup import Attributes, Markup, joined, numbers, tag
@@ -59,9 +59,9 @@ def silent(figure: Figure, role: Role | None, palette: Palette) -> Markup:
         figure,
         role,
         tag("title", f"Silent transition {figure.id}"),
-        halo(box, hue) if hue else None,
+        _halo(box, hue) if hue and role != "removed" else None,
         rectangle(box, 2, fill=fill, stroke=hue or palette.line),
-        sign(role, (box.x, box.y if role == "removed" else box.top - 8), palette),
+        sign(role, (box.x + 8, box.top - 2), palette),
     )
 
 
@@ -89,7 +89,7 @@ def transition(figure: Figure, look: Look, palette: Palette) -> Markup:
     return tag(
         "g",
         tag("title", "\n".join(tip)),
-        halo(box, hue) if hue else None,
+        _halo(box, hue) if hue else None,
         plain if ghost else _fill(box, radius, kinds, look, palette),
         border,
         ring if look.selected else None,
@@ -168,7 +168,7 @@ def _badge(box: Box, kind: Kind, loss: float, palette: Palette) -> Markup:
     )
 
 
-def halo(box: Box, hue: str) -> Markup:
+def _halo(box: Box, hue: str) -> Markup:
     return rectangle(box.grown(5), 10, fill=hue, fill_opacity=0.25)
 
 

@@ -1,0 +1,1 @@
+"""What `views.drawing.net` makes a model's drawing of, in either notation."""
