@@ -13,7 +13,9 @@ from patterngen.repair.climbing import Chooser, Lead
 from patterngen.repair.conditions import NOISE, Flaw
 from patterngen.repair.edits.edit import Direction
 from patterngen.repair.idea import Advice, Idea, demand_of, precision_of
-from patterngen.repair.tightening.candidates import Candidate
+from patterngen.repair.structure.parsing import structure_of
+from patterngen.repair.structure.tree import paths
+from patterngen.repair.tightening.candidates import Candidate, Hopes
 from patterngen.repair.tightening.trials import TighteningTrials
 from patterngen.repair.trials import Trials
 from patterngen.settings import Matching
@@ -23,8 +25,11 @@ LEAST_RETURN = 0.25
 """The generalization that a widening edit must gain per precision that it costs."""
 LEAST_OVERALL_GAIN = 0.001
 """With both directions. Less does not carry over to other cases."""
+_FITNESS_AT_A_SEAM = 0.001
 _TIGHTENINGS_TRIED = 10
 _RIVALS = 2
+_GUESS_ERROR, _GUESS_NOISE = 3, 0.01
+"""An edit is not tried if it is guessed to cost this many times the budget left, and this more."""
 
 
 class Limits(NamedTuple):
@@ -60,8 +65,9 @@ class Limits(NamedTuple):
     def worthwhile(self, idea: Idea) -> bool:
         if self.direction == "both" and idea.overall_gain < LEAST_OVERALL_GAIN:
             return False
-        pays = idea.tightens or idea.gain >= LEAST_RETURN * idea.precision_lost
-        return pays and idea.merit >= LEAST_MERIT
+        if idea.tightens:
+            return idea.merit >= LEAST_MERIT or idea.excess_removed > (idea.after.excess or 0)
+        return idea.merit >= LEAST_MERIT and idea.gain >= LEAST_RETURN * idea.precision_lost
 
     def allow(self, idea: Idea) -> bool:
         return self.worthwhile(idea) and self.hold_for(idea)
@@ -91,7 +97,8 @@ class Widener:
         def follow(finding: Finding) -> Idea | None:
             if finding not in self._advice:
                 self._advice[finding] = advise(finding, progress)
-            return next(filter(self._limits.allow, self._advice[finding].ideas), None)
+            allowed = filter(self._limits.allow, self._advice[finding].ideas)
+            return next((idea for idea in allowed if not _mends_a_seam(idea, finding)), None)
 
         return self._chooser.best(Lead(demand_of(f), partial(follow, f)) for f in findings)
 
@@ -104,6 +111,8 @@ class Widener:
             return "The unfulfilled findings rest on thin evidence, and are left alone."
         if not advice:
             return "The model fulfils every pattern."
+        if any(map(self._limits.allow, ideas)):
+            return "The net's loops explain the further findings: their cases fit already."
         if any(map(self._limits.worthwhile, ideas)):
             return "Every further idea worth making would exceed the precision budget."
         if ideas:
@@ -112,19 +121,44 @@ class Widener:
         return f"No idea holds for the findings that were tried. For the largest, {lowered(why)}"
 
 
+def _mends_a_seam(idea: Idea, finding: Finding) -> bool:
+    """Two rounds of a loop with a parallel block, `a b` and `b a`, look like a repeat of `b`.
+
+    They can look like concurrency too. So an edit there must also make real cases fit.
+    """
+    if (idea.after.fitness or 0) - (idea.before.fitness or 0) >= _FITNESS_AT_A_SEAM:
+        return False
+    trees = structure_of(idea.before.score.net).trees
+    blocks = (path for tree in trees for path in paths(tree) if path[-1].operator == "parallel")
+    loops = (node for path in blocks for node in path if node.operator == "loop")
+    return any(set(finding.activities) <= set(loop.activities) for loop in loops)
+
+
 class Tightener:
     """The findings share their edits, since one edit often mends several."""
 
     def __init__(self, matching: Matching, limits: Limits) -> None:
         self._matching, self._limits = matching, limits
         self._chooser = Chooser[Idea](attrgetter("merit"), _RIVALS)
+        self._hopes: Hopes = {}
         self._over_budget = False
 
     def best(self, model: ModelResult, known: Sequence[Advice], progress: Progress) -> Idea | None:
         self._model = model
         if not model.excess_findings:
             return None
-        trials = TighteningTrials(model, self._matching, model.excess_findings[:FINDINGS_TRIED])
+        shortened = bool(self._hopes)
+        found = self._sought(model, progress)
+        if found is None and shortened:
+            self._hopes.clear()
+            found = self._sought(model, progress)
+        seen = [i for one in known if isinstance(one.finding, ExcessFinding) for i in one.ideas]
+        ideas = filter(self._limits.allow, seen if found is None else [*seen, found])
+        return max(ideas, key=attrgetter("merit"), default=None)
+
+    def _sought(self, model: ModelResult, progress: Progress) -> Idea | None:
+        findings = model.excess_findings[:FINDINGS_TRIED]
+        trials = TighteningTrials(model, self._matching, findings, self._hopes)
 
         def follow(candidate: Candidate) -> Idea | None:
             idea = trials.outcome(candidate, progress)
@@ -133,15 +167,16 @@ class Tightener:
             self._over_budget |= not self._limits.hold_for(idea)
             return idea if self._limits.hold_for(idea) else None
 
-        # An edit that failed is not tried again: the budget only shrinks.
-        fresh = [
-            c for c in trials.candidates(progress) if self._chooser.known.get(c.description, 1)
-        ]
-        leads = [Lead(c.description, partial(follow, c), c.hope) for c in fresh]
-        found = self._chooser.best(leads[:_TIGHTENINGS_TRIED])
-        seen = [i for one in known if isinstance(one.finding, ExcessFinding) for i in one.ideas]
-        ideas = filter(self._limits.allow, seen if found is None else [*seen, found])
-        return max(ideas, key=attrgetter("merit"), default=None)
+        room = (model.fitness or 0) - self._limits.least_fitness
+        leads = []
+        for candidate in trials.candidates(progress):
+            if candidate.cost > _GUESS_ERROR * room + _GUESS_NOISE:
+                self._over_budget = True
+            elif self._chooser.known.get(candidate.description) != 0:  # It did not fail before.
+                leads.append(
+                    Lead(candidate.description, partial(follow, candidate), candidate.hope)
+                )
+        return self._chooser.best(leads[:_TIGHTENINGS_TRIED])
 
     def why_none(self) -> str:
         if self._model.excess is None:

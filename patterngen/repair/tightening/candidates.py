@@ -1,7 +1,8 @@
 """From a model's excess findings to the edits worth trying, the most promising first."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import partial
+from math import inf
 from typing import NamedTuple
 
 from patterngen.measure.results import ExcessFinding, ModelResult
@@ -10,7 +11,7 @@ from patterngen.repair.edits.edit import Edit
 from patterngen.repair.idea import reach_of, tightening_merit
 from patterngen.repair.structure.building import net_with
 from patterngen.repair.structure.parsing import Structure, structure_of
-from patterngen.repair.structure.tree import Tree, paths
+from patterngen.repair.structure.tree import Path, Tree, paths
 from patterngen.repair.tightening.cuts import cuts_for, removed_activity
 from patterngen.repair.tightening.loops import removed_ways_back, single_passes
 from patterngen.repair.tightening.moves import moved_steps
@@ -27,8 +28,21 @@ _OFFER_WORTH = 0.1
 _CUT_COST = 0.005
 """The fitness that a cut is taken to cost, since nothing guesses it."""
 
-_FAMILIES = (removed_skips, removed_ways_back, ordered_branches, optional_together, moved_steps)
+_SITES_REVISITED = 12
+
+_Family = Callable[[Path, Replay], Iterator[Rewrite]]
+_FAMILIES: tuple[_Family, ...] = (
+    removed_skips,
+    removed_ways_back,
+    ordered_branches,
+    optional_together,
+    moved_steps,
+    single_passes,
+)
 """Each gives its edits at one node of a tree. The plainer ones come first."""
+
+Hopes = dict[Hashable, float]
+"""Per site, which is a family at a node: the most that its edits promised when last looked at."""
 
 
 class Candidate(NamedTuple):
@@ -51,23 +65,30 @@ def tightening_candidates(
     model: ModelResult,
     findings: Sequence[ExcessFinding] | None = None,
     progress: Progress = no_progress,
+    hopes: Hopes | None = None,
 ) -> list[Candidate]:
-    """For the activities of these findings; by default, for the whole net."""
-    score = model.score
+    """For the activities of these findings; by default, for the whole net.
+
+    A search that edits a net again and again passes the same `hopes` each time. Of the sites that
+    it has seen, only the most hopeful are then looked at again.
+    """
+    score, hopes = model.score, {} if hopes is None else hopes
     structure, sample = structure_of(score.net), Sample(score.patterns, score.net.labels)
     replay = Replay(sample, whole=structure.whole)
     about = set(score.net.labels) if findings is None else activities_of(*findings)
+    tallies = {tree: replay.tally(tree) for tree in structure.trees}
+    seen = set(tallies.items())  # Equal tallies are nearly always the same runs.
     found = []
-    for tree in structure.trees:
-        before = replay.tally(tree)
-        seen = {before}  # Equal tallies are nearly always the same runs.
-        for rewrite in _rewrites(tree, about, replay):
-            progress("Building edits", None)
-            if (after := replay.tally(rewrite.tree)) not in seen:
-                seen.add(after)
-                guess = _change(before, after, sample)
+    for site, family, path in _sites(structure, about, hopes):
+        progress("Building edits", None)
+        tree, hopes[site] = path[0], 0
+        for rewrite in family(path, replay):
+            if (tree, after := replay.tally(rewrite.tree)) not in seen:
+                seen.add((tree, after))
+                guess = _change(tallies[tree], after, sample)
                 build = partial(_built, structure, tree, rewrite)
                 found.append(Candidate(rewrite.description, rewrite.activities, *guess, build))
+                hopes[site] = max(hopes[site], found[-1].hope)
     for finding in model.excess_findings if findings is None else findings:
         progress("Building edits", None)
         if finding.kind == "unseen":
@@ -92,13 +113,19 @@ def activities_of(*findings: ExcessFinding) -> set[str]:
     return {activity for group in named for activity in group if activity is not None}
 
 
-def _rewrites(tree: Tree, about: set[str], replay: Replay) -> Iterator[Rewrite]:
-    near = [path for path in paths(tree) if not about.isdisjoint(path[-1].activities)]
-    for family in _FAMILIES:
-        for path in near:
-            yield from family(path, replay.sample)
-    for path in near:
-        yield from single_passes(path, replay)
+def _sites(
+    structure: Structure, about: set[str], hopes: Hopes
+) -> list[tuple[Hashable, _Family, Path]]:
+    everywhere = (path for tree in structure.trees for path in paths(tree))
+    near = [path for path in everywhere if not about.isdisjoint(path[-1].activities)]
+    sites = [
+        ((family, path[-1].operator, frozenset(path[-1].activities)), family, path)
+        for family in _FAMILIES
+        for path in near
+    ]
+    known = sorted((hopes[site] for site, _, _ in sites if hopes.get(site, 0) > 0), reverse=True)
+    least = min(known[:_SITES_REVISITED], default=inf)
+    return [entry for entry in sites if hopes.get(entry[0], inf) >= least]
 
 
 def _change(before: Tally, after: Tally, sample: Sample) -> tuple[float, float]:

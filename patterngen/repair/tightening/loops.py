@@ -18,7 +18,7 @@ from patterngen.repair.tightening.moves import repeating
 from patterngen.repair.tightening.placing import Placer
 from patterngen.repair.tightening.replay import Replay
 from patterngen.repair.tightening.rewrite import Rewrite, part_name
-from patterngen.repair.tightening.sample import Sample, mostly
+from patterngen.repair.tightening.sample import mostly
 
 _LONGEST_BODY = 12
 _LARGEST_PASS = 40
@@ -27,7 +27,7 @@ _MISS_PRICES = (40, 10)
 _OFFER_PRICE = 0.2
 
 
-def removed_ways_back(path: Path, _: Sample) -> Iterator[Rewrite]:
+def removed_ways_back(path: Path, _: Replay) -> Iterator[Rewrite]:
     node = path[-1]
     if node.operator != "loop":
         return

@@ -15,6 +15,7 @@ from patterngen.repair.structure.tree import (
     unskipped,
 )
 from patterngen.repair.tightening.placing import Placer, Placing
+from patterngen.repair.tightening.replay import Replay
 from patterngen.repair.tightening.rewrite import Rewrite, part_name
 from patterngen.repair.tightening.sample import Sample, mostly
 
@@ -23,8 +24,8 @@ _LARGEST_MOVED = 5
 _SELDOM = 0.12
 
 
-def moved_steps(path: Path, sample: Sample) -> Iterator[Rewrite]:
-    node = path[-1]
+def moved_steps(path: Path, replay: Replay) -> Iterator[Rewrite]:
+    node, sample = path[-1], replay.sample
     if not _movable(path):
         return
     looped = any(above.operator == "loop" for above in path[:-1])

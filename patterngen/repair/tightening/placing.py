@@ -28,7 +28,7 @@ _SLACKS = (0.02, 0.12)
 _ELSEWHERE = 0.25
 """The share of the step's cases that may miss a branch that it goes into."""
 
-Relation = Literal["after", "before", "in parallel with", "as an alternative to"]
+Relation = Literal["after", "before", "to run beside", "to be an alternative to"]
 
 
 class Placing(NamedTuple):
@@ -58,11 +58,11 @@ class Placer:
             if low < high:
                 between = sequence(*parts[low:high])
                 new = spliced(parts, low, high, parallel(between, step))
-                yield Placing(new, "in parallel with", between, required)
+                yield Placing(new, "to run beside", between, required)
             elif high < low:
                 between = sequence(*parts[high:low])
                 new = spliced(parts, high, low, choice(between, self._step))
-                yield Placing(new, "as an alternative to", between, False)
+                yield Placing(new, "to be an alternative to", between, False)
         near = range(max(min(map(min, bounds)) - 1, 0), max(map(max, bounds)) + 1)
         for k, part in enumerate(parts):
             if k in near and self._depends_on(part):

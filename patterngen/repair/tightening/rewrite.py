@@ -15,8 +15,12 @@ class Rewrite(NamedTuple):
 
 
 def part_name(tree: Tree) -> str:
-    """`A`, `A or B`, or `the part with A, B and C`."""
-    if len(tree.activities) == 1:
-        return tree.activities[0]
-    plain = tree.operator == "choice" and all(len(c.activities) <= 1 for c in tree.children)
-    return names(tree.activities, "or") if plain else f"the part with {names(tree.activities)}"
+    """`A`, `A or B`, `the part from A to E`, or `the part with A, B and C`."""
+    first, *others = tree.activities
+    if not others:
+        return first
+    if tree.operator == "choice" and all(len(c.activities) <= 1 for c in tree.children):
+        return names(tree.activities, "or")
+    if tree.operator == "sequence" and len(others) > 1:
+        return f"the part from {first} to {others[-1]}"
+    return f"the part with {names(tree.activities)}"

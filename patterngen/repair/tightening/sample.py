@@ -5,7 +5,7 @@ A set of cases has the bits of their last prefixes.
 """
 
 from collections import defaultdict
-from functools import reduce
+from functools import cache, reduce
 from operator import or_
 from random import Random
 
@@ -17,7 +17,7 @@ from patterngen.patterns.rules import BARRED, BRINGS, LEAST_SUPPORT, NEEDS, OWES
 from patterngen.repair.screening import evenly_spaced
 from patterngen.repair.structure.tree import Tree
 
-_PREFIXES = 10_000
+_PREFIXES = 8_000
 _MOST_CASES = 600
 _LONGEST_CASE = 400
 RARELY = 0.06
@@ -29,6 +29,7 @@ class Sample:
         self.starts = self.ends = self.size = 0
         self._next: dict[str, int] = defaultdict(int)
         self._after: dict[Tree, int] = {}
+        self._from = cache(self._from_anew)
         for trace in _traces(patterns):
             self.starts |= 1 << self.size
             for activity in trace:
@@ -60,7 +61,7 @@ class Sample:
         """Those in which an activity of the first comes before one of the second."""
         return self._from(self._from(self.after(first)) << 1 & self.after(second)) & self.ends
 
-    def _from(self, marks: int) -> int:
+    def _from_anew(self, marks: int) -> int:
         """The prefixes from a mark to the end of its case."""
         return self.since(marks, marks | self.starts)
 

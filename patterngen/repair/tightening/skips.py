@@ -15,6 +15,7 @@ from patterngen.repair.structure.tree import (
     spliced,
     unskipped,
 )
+from patterngen.repair.tightening.replay import Replay
 from patterngen.repair.tightening.rewrite import Rewrite, part_name
 from patterngen.repair.tightening.sample import Sample, mostly
 
@@ -22,16 +23,16 @@ _MOST_TOGETHER = 12
 _SELDOM = 0.2
 
 
-def removed_skips(path: Path, _: Sample) -> Iterator[Rewrite]:
+def removed_skips(path: Path, _: Replay) -> Iterator[Rewrite]:
     node = path[-1]
     if (required := unskipped(node)) is not node:
         description = f"Remove the skip past {part_name(required)}"
         yield Rewrite("remove-skip", description, node.activities, replaced(path, required))
 
 
-def optional_together(path: Path, sample: Sample) -> Iterator[Rewrite]:
+def optional_together(path: Path, replay: Replay) -> Iterator[Rewrite]:
     """One skip past several optional neighbours, in place of those that the log then never uses."""
-    node, children = path[-1], path[-1].children
+    node, children, sample = path[-1], path[-1].children, replay.sample
     if node.operator == "sequence":
         for start, last in combinations(range(len(children)), 2):
             group = children[start : last + 1]
@@ -58,7 +59,8 @@ def _blocks(
     bold = tuple(child for child, own in members if mostly(cases, own, _SELDOM))
     for required in dict.fromkeys(filter(None, (strict, bold))):
         block = optional(joined(operator, (unskipped(c) if c in required else c for c in group)))
-        needed = names(a for child in required for a in child.activities)
-        others = names([a for c in group if c not in required for a in c.activities] or [""])
-        together = f"Make {needed} optional together"
-        yield f"Allow {others} only together with {needed}" if others else together, block
+        needed = names(part_name(unskipped(child)) for child in required)
+        description = f"Make {needed} optional together"
+        if others := [part_name(unskipped(child)) for child in group if child not in required]:
+            description = f"Allow {names(others)} only together with {needed}"
+        yield description, block

@@ -20,7 +20,12 @@ from patterngen.repair.conditions import (
 from patterngen.repair.edits.edit import Edit
 from patterngen.repair.idea import Advice, Idea, best_first, share_won
 from patterngen.repair.language import fingerprint
-from patterngen.repair.tightening.candidates import Candidate, activities_of, tightening_candidates
+from patterngen.repair.tightening.candidates import (
+    Candidate,
+    Hopes,
+    activities_of,
+    tightening_candidates,
+)
 from patterngen.settings import Matching
 
 _MOST_SCORED = 6
@@ -33,15 +38,22 @@ class TighteningTrials:
     """The edits tried for some of a model's excess findings. It belongs to one thread."""
 
     def __init__(
-        self, model: ModelResult, matching: Matching, findings: Sequence[ExcessFinding]
+        self,
+        model: ModelResult,
+        matching: Matching,
+        findings: Sequence[ExcessFinding],
+        hopes: Hopes | None = None,
     ) -> None:
         self._model, self._matching, self._findings = model, matching, findings
+        self._hopes = hopes
         self._candidates: list[Candidate] | None = None
         self._outcomes: dict[str, Idea | Flaw] = {}
 
     def candidates(self, progress: Progress) -> list[Candidate]:
         if self._candidates is None:
-            self._candidates = tightening_candidates(self._model, self._findings, progress)
+            self._candidates = tightening_candidates(
+                self._model, self._findings, progress, self._hopes
+            )
         return self._candidates
 
     def advise(self, finding: ExcessFinding, progress: Progress) -> Advice:
