@@ -41,9 +41,11 @@ def outcomes(seed: int) -> Iterator[tuple[str, str, bool]]:
     draw, settings = Random(seed), Settings()
     process = random_process(draw)
     patterns, true = find_patterns(played(process, draw), settings), net_of_process(process)
-    both = improve(patterns, true, settings, direction="both")
-    untouched = not both.edits and not improve(patterns, true, settings).edits
-    yield "no excess and no edit", "true", untouched and both.before.excess == 0
+    results = [improve(patterns, true, settings, direction=way) for way in ("widen", "tighten")]
+    untouched, tight = not any(r.edits for r in results), results[0].before.excess == 0
+    yield "no excess", "true", tight
+    yield "no edit in either direction", "true", untouched
+    yield "no excess and no edit", "true", untouched and tight
     faults = list(faults_in(process))
     for kind in (*TOO_TIGHT, *TOO_LOOSE):
         if own := [fault for fault in faults if fault.kind == kind]:
@@ -63,10 +65,10 @@ def names(model: ModelResult, fault: Fault) -> bool:
         excess = model.excess_findings[:1]
         return any(f.kind in kinds and f.activity in fault.activities for f in excess)
     solid = [finding for finding in model.findings if finding.loss > 0 and not finding.thin]
-    return any(
-        f.kind in kinds and len(fault.activities & {*f.activities}) >= min(len({*f.activities}), 2)
-        for f in solid[:1]
-    )
+    if not solid or solid[0].kind not in kinds:
+        return False
+    named = set(solid[0].activities)  # A piece also holds the steps of branches beside the fault.
+    return len(named & fault.activities) >= min(len(named), 2)
 
 
 def main() -> None:

@@ -1,7 +1,7 @@
 """Applying the best ideas in turn, within budgets of precision and fitness."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from numbers import Real
 from operator import attrgetter
@@ -15,7 +15,7 @@ from patterngen.patterns import PatternSet
 from patterngen.progress import Progress, no_progress
 from patterngen.repair.advising import TimeLimit, TimeUp, about
 from patterngen.repair.climbing import Chooser, Lead, climb
-from patterngen.repair.conditions import obstacle
+from patterngen.repair.conditions import Flaw, obstacle, rescored
 from patterngen.repair.edits.edit import Direction
 from patterngen.repair.idea import Advice, Idea, figures_of
 from patterngen.repair.sides import Limits, Side, Tightener, Widener
@@ -101,7 +101,15 @@ def apply_best(
     def leads_from(current: ModelResult) -> Iterator[Lead[Idea]]:
         report = about(f"Edit {len(edits) + 1}", limit)
         for name, side in sides.items():
-            yield Lead(name, partial(side.best, current, () if edits else advice, report))
+            yield Lead(name, partial(best_of, side, current, report))
+
+    def best_of(side: Side, current: ModelResult, report: Progress) -> Idea | None:
+        idea = side.best(current, () if edits else advice, report)
+        if idea is None or not model.score.patterns.thin_pairs:
+            return idea
+        # Only now is it worth knowing which of the edited net's findings are thin.
+        after = rescored(model, idea.net, matching, report, solid=True)
+        return idea if isinstance(after, Flaw) else replace(idea, after=after)
 
     reason = f"At most {MOST_EDITS} edits are applied in one go."
     try:

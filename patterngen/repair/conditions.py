@@ -122,12 +122,16 @@ def flaw_in_tightness(before: ModelResult, after: ModelResult) -> Flaw | None:
 
 
 def rescored(
-    model: ModelResult, net: Net, matching: Matching, progress: Progress
+    model: ModelResult, net: Net, matching: Matching, progress: Progress, *, solid: bool = False
 ) -> ModelResult | Flaw:
-    """An edit of the model's net, scored in full."""
+    """An edit of the model's net, scored in full. No condition asks for `solid`, a second score."""
     patterns, budget = model.score.patterns, model.score.budget
     score = measure.score(
-        patterns, net, budget=budget, progress=lambda *_: progress("Scoring an edit", None)
+        patterns,
+        net,
+        budget=budget,
+        solid=solid,
+        progress=lambda *_: progress("Scoring an edit", None),
     )
     return measure.summarise(score, matching, model.name) if score.exact else Flaw.TOO_HARD
 

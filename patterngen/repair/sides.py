@@ -27,7 +27,7 @@ LEAST_OVERALL_GAIN = 0.001
 """With both directions. Less does not carry over to other cases."""
 _FITNESS_AT_A_SEAM = 0.001
 _TIGHTENINGS_TRIED = 10
-_RIVALS = 2
+_RIVALS = 1
 _GUESS_ERROR, _GUESS_NOISE = 3, 0.01
 """An edit is not tried if it is guessed to cost this many times the budget left, and this more."""
 

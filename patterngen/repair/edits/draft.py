@@ -114,6 +114,7 @@ class Draft:
         old = {t.id: t for t in self.original.transitions}
         gone = {_shape(t): t for key, t in old.items() if key not in self.transitions}
         kept = [t if t.id in old else gone.pop(_shape(t), t) for t in self.transitions.values()]
+        kept = [old[t.id] if t.id in old and _shape(old[t.id]) == _shape(t) else t for t in kept]
         rank = {key: k for k, key in enumerate(old)}
         kept.sort(key=lambda t: rank.get(t.id, len(rank)))
         self.transitions = {t.id: t for t in kept}

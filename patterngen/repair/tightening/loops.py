@@ -1,6 +1,7 @@
 """Edits that remove a way back, shorten it, or replace a loop by one pass."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import combinations
 
 from patterngen.repair.edits.edit import names
@@ -63,15 +64,17 @@ def single_passes(path: Path, replay: Replay) -> Iterator[Rewrite]:
     steps = [repeating(leaf, sample) for leaf in frequent]
     cases = sample.cases_with(node)
     for price, manner in zip(_MISS_PRICES, ("", " usual"), strict=True):
+        cost = partial(_cost, replay=replay, miss_price=price)
         first, *others = steps
         block = first if mostly(cases, sample.cases_with(first)) else optional(first)
         for step in others:
             options = [placing.tree for placing in Placer(step, sample).within(block, cases)]
-            block = min(options, key=lambda tree: _cost(replaced(path, tree), replay, price))
+            block = min(options, key=lambda tree: cost(replaced(path, tree)))
         description = (
             f"Replace the loop over {names(node.activities)} by one pass in the log's{manner} order"
         )
-        tree = replaced(path, optional(block) if node.skippable else block)
+        options = [block, optional(block)] if node.skippable else [block]
+        tree = min((replaced(path, one) for one in options), key=cost)
         yield Rewrite("one-pass", description, node.activities, tree)
 
 

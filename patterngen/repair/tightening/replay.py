@@ -2,8 +2,9 @@
 
 All prefixes of a sample are replayed at once, as bit sets. A step is offered after the steps that
 can come directly before it, passing over the events of parallel branches. An event that is not
-offered is a miss, and the replay goes on from it, so misses come near an alignment's cost. The
-guess only decides which edits are scored.
+offered is a miss, and the replay goes on from it, so misses come near an alignment's cost. It
+also misses where one round of a parallel block directly follows another. The guess only decides
+which edits are scored.
 """
 
 from typing import NamedTuple
