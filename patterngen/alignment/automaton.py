@@ -39,6 +39,8 @@ MOST_STATES = 20_000
 MOST_SUBSETS = 100_000
 _MOST_WORK = 400_000_000
 """Edges visited in determinising, and again in minimising: about a second each."""
+_FIRST_TRY = 32
+"""Gets one part in so many of both limits. Most nets need less, and large tables cost time."""
 _LOW_BYTE = np.uint64(0xFF)
 
 
@@ -124,9 +126,12 @@ def _finishing(graph: MarkingGraph) -> States:
 def _minimal(markings: States) -> States | None:
     """The minimal deterministic automaton; None where determinising blows up."""
     labels = int(markings.labels.max(initial=0)) + 1
-    states = _determinise(markings, labels, new_table(MOST_SUBSETS, 80 * MOST_SUBSETS))
-    size = len(states.final)
-    if not size:
+    for part in (_FIRST_TRY, 1):
+        subsets = new_table(MOST_SUBSETS // part, 80 * MOST_SUBSETS // part)
+        states = _determinise(markings, labels, subsets, _MOST_WORK // part)
+        if size := len(states.final):
+            break
+    else:
         return None
     classes = _equivalents(states, new_table(size, 2 * (size + len(states.labels))))
     chosen = np.zeros(size, np.bool_)
@@ -138,8 +143,8 @@ def _minimal(markings: States) -> States | None:
 
 
 @kernel
-def _determinise(markings: States, labels: int, subsets: Table) -> States:
-    """The subset construction; no state if it outgrows the table or `_MOST_WORK`.
+def _determinise(markings: States, labels: int, subsets: Table, most_work: int) -> States:
+    """The subset construction; no state if it outgrows the table or `most_work`.
 
     Row `k` of `subsets`, which comes empty, gets the sorted markings of state `k`. A subset is
     interned before its silent steps are followed, so they are followed only once.
@@ -155,7 +160,7 @@ def _determinise(markings: States, labels: int, subsets: Table) -> States:
     edge_targets = np.empty(len(subsets.pool), np.int32)
     intern(subsets, row[:1])
     state, count, work = 0, 0, 0
-    while state < subsets.size[0] and work < _MOST_WORK:
+    while state < subsets.size[0] and work < most_work:
         members = 0
         for marking in subsets.pool[subsets.starts[state] : subsets.starts[state + 1]]:
             members = enter(front, members, marking)
@@ -175,13 +180,13 @@ def _determinise(markings: States, labels: int, subsets: Table) -> States:
                 target = intern(subsets, row[: _drain(leads_to[label], row)])
                 work += cells
                 if target == FULL or count == len(edge_labels):
-                    work = _MOST_WORK
+                    work = most_work
                     break
                 edge_labels[count], edge_targets[count] = label, target
                 count += 1
         state += 1
         starts[state] = count
-    if work >= _MOST_WORK:
+    if work >= most_work:
         state = count = 0
     return States(
         starts[: state + 1], edge_labels[:count].copy(), edge_targets[:count].copy(), final[:state]

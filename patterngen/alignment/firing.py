@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from itertools import chain
 from typing import NamedTuple
 
@@ -50,14 +51,16 @@ def lists_of(lists: Sequence[Iterable[int]]) -> Lists:
     return Lists(offsets([len(row) for row in rows]), np.fromiter(chain(*rows), np.int64))
 
 
+@lru_cache(maxsize=8)
 def rule_of(net: Net) -> Rule:
     place = {name: k for k, name in enumerate(net.places)}
     label = {name: k for k, name in enumerate(net.labels)}
 
     def arcs(sides: list[Tokens]) -> Arcs:
-        bags = [Counter(side) for side in sides]
-        places = lists_of([[place[name] for name in bag] for bag in bags])
-        return Arcs(*places, lists_of([bag.values() for bag in bags]).items)
+        bags = [dict.fromkeys(side) for side in sides]
+        places = [place[name] for bag in bags for name in bag]
+        weights = [side.count(name) for side, bag in zip(sides, bags, strict=True) for name in bag]
+        return Arcs(offsets([*map(len, bags)]), np.array(places, int), np.array(weights, int))
 
     def packed(tokens: Tokens) -> Ints:
         marking = np.zeros((len(place) // _PLACES_PER_CELL + 1) * _PLACES_PER_CELL, np.uint16)

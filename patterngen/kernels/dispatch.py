@@ -29,6 +29,7 @@ if os.environ.get("NUMBA_DISABLE_JIT", "0") != "0":
 
 _COMPILING = "Compiling the scoring engine (first start only)"
 _SECONDS_BETWEEN_LOOKS = 0.1
+_NUMBERS = None, bool, int, float, tuple[int, int]
 _MISS = object()
 """In place of a result: the machine code is not in memory."""
 
@@ -59,17 +60,18 @@ class Kernel:
     def __init__(self, function: Any, *, allocates: bool) -> None:
         update_wrapper(self, function)
         self.function, self.allocates = function, allocates
+        self._returns_a_number = function.__annotations__.get("return", Any) in _NUMBERS
         self.stand_in = function
         """What runs while there is no machine code."""
 
     def __call__(self, *arguments: Any) -> Any:
         if COMPILE == "never":
             return uncompiled.run(self._plain, arguments)
-        if self.allocates:
+        if self._returns_a_number:
+            result = self.entry(*arguments)
+        else:
             with _interrupts_held():
                 result = self.entry(*arguments)
-        else:
-            result = self.entry(*arguments)
         return self._call_missing(arguments) if result is _MISS else result
 
     @cached_property

@@ -19,6 +19,7 @@ from patterngen.measure.concurrent.lattice_chains import (
     PartLattices,
     downsets_of,
 )
+from patterngen.words import Words
 
 OVERFLOW = -1
 _OUTSIDE, _INSIDE = 0, 1
@@ -71,8 +72,46 @@ def new_classes(lattices: PartLattices, room: int) -> Classes:
     return Classes(np.empty(room, np.int32), np.empty(room), bounds, np.zeros(1, np.int64))
 
 
+class Orders(NamedTuple):
+    """The partial orders to walk."""
+
+    spelt: Words
+    """In parts, as `Pieces.holders`."""
+    codes: Codes
+    """Per activity, the net's label."""
+    patterns: Ints
+    """Per partial order, the number of its first piece; and last the count of all."""
+    work: Ints
+    """Per partial order, the work that it may take; 0 to pass it over."""
+
+
 @kernel
-def log_moves(
+def walk_orders(
+    forward: Direction,
+    backward: Direction,
+    classes: Classes,
+    orders: Orders,
+    first: int,
+    stop: int,
+    ranges: Ints,
+    found: Floats,
+) -> int:
+    """Write a row of `found` per piece of the partial orders `first:stop`, as `_log_moves` does.
+
+    Returns the first partial order that fails, or else `stop`.
+    """
+    for k in range(first, stop):
+        parts = orders.spelt.letters[orders.spelt.starts[k] : orders.spelt.starts[k + 1]]
+        own, classes.work[0] = found[orders.patterns[k] : orders.patterns[k + 1]], orders.work[k]
+        if orders.work[k] and not _log_moves(
+            forward, backward, classes, parts, orders.codes, ranges, own
+        ):
+            return k
+    return stop
+
+
+@kernel
+def _log_moves(
     forward: Direction,
     backward: Direction,
     classes: Classes,
@@ -83,9 +122,8 @@ def log_moves(
 ) -> bool:
     """Write a row of `found` per piece: its mean log moves, and the share of orders with none.
 
-    `parts` spell one partial order, and `codes` maps activities to the net's labels. `ranges` are
-    the two directions' `cost_ranges`, or have no down-set to walk without pruning. False if the
-    work, the classes or a table run out.
+    `parts` spell one partial order. `ranges` are the two directions' `cost_ranges`, or have no
+    down-set to walk without pruning. False if the work, the classes or a table run out.
     """
     after, count = np.empty((len(found), 2), np.int64), len(found)
     low, high, rest = 0, _begin(backward, classes, 0), ranges[0]
@@ -223,7 +261,7 @@ def _join(
     after: Ints,
     found: Floats,
 ) -> None:
-    """Write one row of `log_moves` to `found`.
+    """Write one row of `_log_moves` to `found`.
 
     The prefixes' classes are `low:high`, and the suffixes' are `after[0]:after[1]`.
     """

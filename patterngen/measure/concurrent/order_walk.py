@@ -9,10 +9,15 @@ import numpy as np
 
 from patterngen.alignment.aligner import Aligner
 from patterngen.alignment.cost_vectors import WITH_TIES
-from patterngen.kernels import Codes, Floats, Ints
+from patterngen.kernels import Codes, Floats, Ints, offsets
 from patterngen.measure.clock import Clock
 from patterngen.measure.concurrent.lattice_chains import cost_ranges, lattices_of
-from patterngen.measure.concurrent.order_classes import log_moves, new_classes, new_direction
+from patterngen.measure.concurrent.order_classes import (
+    Orders,
+    new_classes,
+    new_direction,
+    walk_orders,
+)
 from patterngen.patterns.pieces import Pieces
 
 WORK_PER_SECOND = 30_000_000
@@ -30,34 +35,40 @@ _MOST_RANGE_CELLS = 2**24
 
 
 def walk_all(pieces: Pieces, aligner: Aligner, clock: Clock, budget: float, found: Floats) -> None:
-    """Fill `found` as `log_moves` does, for the partial orders that stay within the bounds."""
-    walker, lattices = _Walker(pieces, aligner), lattices_of(pieces)[0]
-    count, size = len(pieces.members), len(walker.directions[0].spare)
-    bounds = np.searchsorted(pieces.holder_of, np.arange(count + 1)).tolist()
+    """Fill `found` as `walk_orders` does, for the partial orders that stay within the bounds."""
+    walker, lattices = _Walker(pieces, aligner, found), lattices_of(pieces)[0]
+    forward, count, allowed = walker.directions[0], len(pieces.members), walker.orders.work
     lengths = np.diff(lattices.starts)[pieces.holders.letters]
     downsets = lattices.edges.targets[lattices.starts[1:] - 1][pieces.holders.letters]
-    has_lattices, edges, nodes = (
-        gather.reduceat(column, pieces.holders.starts[:-1], dtype=np.int64).tolist()
+    fewest_edges, edges, nodes = (
+        gather.reduceat(column, pieces.holders.starts[:-1], dtype=np.int64)
         for gather, column in ((np.minimum, lengths), (np.add, lengths), (np.add, downsets))
     )
-    most = int(min(WORK_PER_SECOND * budget, 2**60))
-    per_edge = STEPS_BEFORE_PRUNING * walker.directions[0].step_work
-    no_ranges = np.empty((2, 0, 2, size), np.int64)
-    for holder in np.flatnonzero(has_lattices).tolist():
-        if not clock.running(holder / count):
-            return
-        parts, own = pieces.holders.word(holder), found[bounds[holder] : bounds[holder + 1]]
-        prunable = 4 * size * nodes[holder] <= _MOST_RANGE_CELLS
-        work = min(per_edge * edges[holder], most) if prunable else most
-        if not walker.walk(parts, no_ranges, work, own) and prunable:
-            walker.walk(parts, walker.ranges(parts, nodes[holder]), most, own)
+    most = max(int(min(WORK_PER_SECOND * budget, 2**60)), 1)
+    prunable = 4 * len(forward.spare) * nodes <= _MOST_RANGE_CELLS
+    unpruned = np.clip(STEPS_BEFORE_PRUNING * forward.step_work * edges, 1, most)
+    allowed[:] = np.where(prunable, unpruned, most) * (fewest_edges > 0)
+    no_ranges = np.empty((2, 0, 2, len(forward.spare)), np.int64)
+    # Batches go by the work that they may take, since what they do take differs widely.
+    for batch in clock.batches(count, count, offsets(np.minimum(allowed, 2**40))):
+        at = batch.start
+        while (at := walker.walk(at, batch.stop, no_ranges)) < batch.stop:
+            if not clock.running():
+                return
+            if prunable[at]:
+                allowed[at] = most
+                walker.walk(at, at + 1, walker.ranges(pieces.holders.word(at), nodes[at]))
+            at += 1
 
 
 class _Walker:
     """The tables that all partial orders share. Most logs need little, so they start small."""
 
-    def __init__(self, pieces: Pieces, aligner: Aligner) -> None:
-        self.codes = aligner.codes(pieces.log.activities)
+    def __init__(self, pieces: Pieces, aligner: Aligner, found: Floats) -> None:
+        count, codes = len(pieces.members), aligner.codes(pieces.log.activities)
+        patterns = np.searchsorted(pieces.holder_of, np.arange(count + 1))
+        self.orders = Orders(pieces.holders, codes, patterns, np.zeros(count, np.int64))
+        self.found = found
         self.table_bytes = [min(_FIRST_TABLE_BYTES, TABLE_BYTES)] * 2
         self.directions = [
             new_direction(aligner.steps(WITH_TIES, backward=backward), own, self.table_bytes[0])
@@ -70,30 +81,33 @@ class _Walker:
         ranges = np.empty((2, downsets + 1, 2, len(self.directions[0].spare)), np.int64)
         chains = parts, parts[::-1].copy()
         for own, chain, filled in zip(self.directions, chains, ranges, strict=True):
-            cost_ranges(own.steps, own.lattices, chain, self.codes, own.spare, filled)
+            cost_ranges(own.steps, own.lattices, chain, self.orders.codes, own.spare, filled)
         return ranges
 
-    def walk(self, parts: Codes, ranges: Ints, work: int, found: Floats) -> bool:
-        """What fills up is enlarged. A table at its limit is emptied, once, for another try."""
-        emptied = False
-        while True:
+    def walk(self, at: int, stop: int, ranges: Ints) -> int:
+        """As `walk_orders`. What fills up is enlarged, or at its limit emptied for one more try."""
+        emptied_at = None
+        while at < stop:
             forward, backward = self.directions
-            self.classes.work[0] = work
-            if log_moves(forward, backward, self.classes, parts, self.codes, ranges, found):
-                return True
-            found[:] = np.nan
+            at = walk_orders(
+                forward, backward, self.classes, self.orders, at, stop, ranges, self.found
+            )
+            if at == stop:
+                break
+            self.found[self.orders.patterns[at] : self.orders.patterns[at + 1]] = np.nan
             full = [k for k, d in enumerate(self.directions) if d.vectors.size[0] == len(d.slots)]
             if full:
                 at_limit = self.table_bytes[full[0]] == TABLE_BYTES
                 self._renew(full[0])
-                if at_limit and emptied:
-                    return False
-                emptied |= at_limit
+                if at_limit and emptied_at == at:
+                    break
+                emptied_at = at if at_limit else emptied_at
             elif self.classes.work[0] >= 0 and len(self.classes.shares) < MOST_CLASSES:
                 room = min(_GROWTH * len(self.classes.shares), MOST_CLASSES)
                 self.classes = new_classes(forward.lattices, room)
             else:
-                return False
+                break
+        return at
 
     def _renew(self, k: int) -> None:
         old = self.directions[k]
