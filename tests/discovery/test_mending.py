@@ -49,10 +49,17 @@ def test_a_replaced_net_never_scores_below_epsilon_0_and_often_keeps_parallel_wo
     assert better_and_parallel
 
 
+def test_a_loop_that_epsilon_0_leaves_without_a_way_out_gets_it_back():
+    net = discover(log_of(["sabcdbae"]), "split", epsilon=0)
+    assert "can get stuck" in net.notices[0]
+    assert is_sound(net)
+    assert automaton_of(net).accepts("sabcdbae")
+
+
 def test_the_original_spares_pairs_with_a_self_loop():
-    log = log_of({tuple("sabe"): 20, tuple("sbae"): 5, tuple("saabe"): 1})
-    assert not automaton_of(discover(log, "split")).accepts("sbae")
-    assert automaton_of(discover(log, "split-2018", eta=0)).accepts("sabe")
+    uneven = log_of({tuple("sabe"): 5, tuple("sababae"): 20, tuple("saabe"): 1})
+    assert not automaton_of(discover(uneven, "split", eta=0)).accepts("sababe")
+    assert automaton_of(discover(uneven, "split-2018", eta=0)).accepts("sababe")
     balanced = log_of(["sabe", "sbae", "saabe", "sbaae"])
     assert not automaton_of(discover(balanced, "split")).accepts("sababe")
     assert automaton_of(discover(balanced, "split-2018")).accepts("sababe")
