@@ -7,7 +7,7 @@ line suggests an arc that is not there.
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from math import sqrt
 from statistics import fmean
 from typing import NamedTuple
@@ -42,6 +42,8 @@ Ports = dict[tuple[Hop, int], float]
 """Per hop and item at its end, how far from the item's centre line the hop joins it."""
 Span = tuple[float, float]
 """The level at which a hop starts, and that at which it ends."""
+Turn = tuple[int, float]
+"""A track, and the level to which a hop goes on it."""
 
 
 def route(
@@ -63,13 +65,14 @@ def route(
             bundles[items[hop.left].column].setdefault((shared, hop.turned), {})[hop] = span
     widths = [0.0] * (1 + max(item.column for item in items))
     gaps = [gap] * len(widths)
-    tracks: dict[Hop, int] = {}
+    turns: dict[Hop, list[Turn]] = {}
     for item in items:
         widths[item.column] = max(widths[item.column], item.node.width)
     for column, bundled in bundles.items():
-        numbered = _tracks(list(bundled.values()))
-        gaps[column] = max(gap, 2 * _STUB + _TRACK * max(numbered.values()))
-        tracks |= numbered
+        spans = {hop: span for bundle in bundled.values() for hop, span in bundle.items()}
+        found = _turns(spans, _tracks(list(bundled.values())))
+        gaps[column] = max(gap, 2 * _STUB + _TRACK * max(each[-1][0] for each in found.values()))
+        turns |= found
     lefts = [0.0, *accumulate(map(sum, zip(widths, gaps, strict=True)))]
     boxes = [Box(lefts[c] + widths[c] / 2, y, node.width, node.height) for node, c, y in items]
 
@@ -84,10 +87,10 @@ def route(
     lines = {}
     for hop in hops:
         start, end = end_of(hop, hop.left, hop.right), end_of(hop, hop.right, hop.left)
-        if hop in tracks:
-            column = items[hop.left].column
-            x = lefts[column] + widths[column] + _STUB + _TRACK * tracks[hop]
-            start += [(x, start[0][1]), (x, end[0][1])]
+        column = items[hop.left].column
+        for track, y in turns.get(hop, ()):
+            x = lefts[column] + widths[column] + _STUB + _TRACK * track
+            start += [(x, start[-1][1]), (x, y)]
         lines[hop] = start + end[::-1]
     return boxes, lines
 
@@ -166,6 +169,21 @@ def _tracks(bundles: list[dict[Hop, Span]]) -> dict[Hop, int]:
         )
         tracks[first] = 1 + max((tracks.get(b, -1) for b in regrets[first]), default=-1)
     return {hop: track for number, track in tracks.items() for hop in bundles[number]}
+
+
+def _turns(spans: dict[Hop, Span], tracks: dict[Hop, int]) -> dict[Hop, list[Turn]]:
+    """Two hops that swap levels would share a line between their tracks, so one turns twice."""
+    turns, spare = {}, max(tracks.values()) + 1
+    used = [y for span in spans.values() for y in span]
+    for hop, (start, end) in spans.items():
+        turns[hop] = [(tracks[hop], end)]
+        if any(abs(y - end) < 3 and tracks[o] > tracks[hop] for o, (y, _) in spans.items()):
+            passed = sorted(y for y in used if min(start, end) <= y <= max(start, end))
+            middle = fmean(max(pairwise(passed), key=lambda free: free[1] - free[0]))
+            turns[hop] = [(tracks[hop], middle), (spare, end)]
+            used.append(middle)
+            spare += 1
+    return turns
 
 
 def _reach(node: Node, along: float, across: float, aside: float) -> float:

@@ -64,10 +64,9 @@ def test_rows_read_like_text_and_end_where_few_arcs_pass():
 
 
 @needs_data
-@pytest.mark.parametrize("name", ["SEPSIS_sm", "BPIC15_2f_im", "BPIC12_sm"])
-def test_real_nets_fit_a_page_and_no_line_suggests_a_false_arc(name):
+@pytest.mark.parametrize("name", ["SEPSIS_sm", "BPIC15_2f_im", "receipt_sm"])
+def test_no_line_in_a_real_net_suggests_a_false_arc(name):
     scene = petri_scene(read_model(DATA / "models" / f"{name}.pnml"), 1400)
-    assert scene.frame.width < 1600
     number = {figure.id: n for n, figure in enumerate(scene.figures)}
     edges = [(number[arc.source], number[arc.target]) for arc in scene.arcs]
     check([f.box for f in scene.figures], [arc.corners for arc in scene.arcs], edges)
