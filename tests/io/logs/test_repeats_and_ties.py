@@ -141,3 +141,8 @@ def test_tables_of_another_shape_are_refused_by_name(header, cause):
 def test_a_list_of_objects_is_no_case_id():
     with pytest.raises(InputError, match="object-centric"):
         read(table("['o1'],a,", "\"['o1', 'o2']\",b,"))
+
+
+def test_a_unique_id_beside_the_case_costs_no_second_pass(monkeypatch):
+    monkeypatch.setattr("patterngen.io.logs.tables.survey.Survey._blocks", None)
+    assert traces(table("1,k,a", "2,k,b", header="id,ticket,activity")) == {"a b": 1}

@@ -115,11 +115,13 @@ class _Guess:
 
     def case(self) -> int | None:
         patterns = column_names.CASE + column_names.CASE_IF_REPEATED
-        ranks = {
-            index: rank
-            for index, rank in self._ranks(patterns).items()
-            if rank < len(column_names.CASE) or self.survey.repeats(index)
-        }
+        ranks: dict[int, int] = {}
+        for index, rank in sorted(self._ranks(patterns).items(), key=lambda item: item[1]):
+            # A survey may read the whole table, so it is spared where a better name has won.
+            if any(best < rank and not self._is_empty(i) for i, best in ranks.items()):
+                break
+            if rank < len(column_names.CASE) or self.survey.repeats(index):
+                ranks[index] = rank
         return self._best("case", ranks)
 
     def activity(self) -> int | None:
@@ -207,13 +209,16 @@ class _Guess:
 
     def _best(self, option: str, ranks: Mapping[int, int]) -> int | None:
         """The column with the best name, an empty one only if there is no other."""
-        merits = {i: (set(self._values((i,))) == {("",)}, rank) for i, rank in ranks.items()}
+        merits = {i: (self._is_empty(i), rank) for i, rank in ranks.items()}
         best = [index for index, merit in merits.items() if merit == min(merits.values())]
         if not best:
             self.ask(option, f"Cannot tell which column of {self.table.name} is the {option}.")
             return None
         titled = {self.table.columns[index]: (index,) for index in best}
         return best[0] if self._agree(option, titled) else None
+
+    def _is_empty(self, index: int) -> bool:
+        return set(self._values((index,))) == {("",)}
 
     def _taken(self) -> tuple[int | None, ...]:
         return self.roles.case, self.roles.activity, self.roles.lifecycle, self.roles.order

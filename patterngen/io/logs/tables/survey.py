@@ -13,6 +13,8 @@ from patterngen.errors import InputError
 from patterngen.io.logs import Pulse
 from patterngen.io.logs.tables.table import Row, Table
 
+_MOST_VALUES = 1_000_000
+
 
 class Survey:
     def __init__(self, table: Table, pulse: Pulse) -> None:
@@ -34,7 +36,7 @@ class Survey:
         return any(all(row) and firsts.setdefault(row[:-1], row[-1]) != row[-1] for row in rows)
 
     def repeats(self, column: int) -> bool:
-        """Whether two rows have the same value."""
+        """Whether two rows have the same value, among the first million."""
         values = [value for row in self._table.sample if (value := row[column].strip())]
         if len(set(values)) < len(values):
             return True
@@ -45,6 +47,8 @@ class Survey:
             seen.update(values)
             if len(seen) < before + len(values):
                 return True
+            if len(seen) > _MOST_VALUES:
+                break
         return False
 
     def _combinations(self, columns: Sequence[int]) -> Iterator[tuple[str, ...]]:
