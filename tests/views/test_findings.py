@@ -40,7 +40,7 @@ def test_the_rows_of_one_finding_differ():
     assert [f"{place_of(row)}. {trace_note(row, rows[0])}" for row in rows] == [
         "After A, before C. Step 2 of 3.",
         "After A, before C. Step 2 of 4. Unlike the first: with D.",
-        "After A, before C. Step 2 of 3. Unlike the first: A repeats.",
+        "After A, before C. Step 2 of 3. Unlike the first: a repeat of A.",
         "At the start, before C. Step 1 of 2. Unlike the first: without A.",
         "After A, at the end. Step 2 of 2. Unlike the first: without C.",
     ]

@@ -74,7 +74,8 @@ def step_names(finding: ExcessFinding, mark: Mark = str) -> list[str]:
 def whole_steps(finding: ExcessFinding) -> str:
     """All steps of a finding whose sentence may cut them short; otherwise empty."""
     steps = step_names(finding)
-    return f"All {len(steps):,} steps: {', '.join(steps)}" if len(steps) > NAMES_SHOWN else ""
+    whole = f"All {len(steps):,} steps at which it happens: {', '.join(steps)}"
+    return whole if len(steps) > NAMES_SHOWN else ""
 
 
 def excess_sentence(finding: ExcessFinding, model: ModelResult, mark: Mark = str) -> str:
@@ -90,7 +91,7 @@ def excess_summary(model: ModelResult) -> str:
     findings = model.excess_findings
     if not findings:
         extent = "" if model.exact else ", as far as it was scored"
-        return f"{model.name} has no excess: it offers no step that the log rules out{extent}."
+        return f"{model.name} has no excess{extent}: no step was found that the log rules out."
     first, how = findings[0], "above all" if len(findings) > 1 else "namely"
     return (
         f"{model.name} has an excess of {spelled_of(model, model.excess)}: it allows what the log "

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from patterngen.log import Trace
 from patterngen.measure.results import ModelResult
 from patterngen.patterns.pattern import Pattern, Repeat
-from patterngen.views.text.finding_sentences import Mark, chained, listed
+from patterngen.views.text.finding_sentences import NAMES_SHOWN, Mark, chained, listed
 from patterngen.views.text.numbers import counted, figure_of
 
 
@@ -49,11 +49,16 @@ def trace_note(pattern: Pattern, first: Pattern) -> str:
     }
     if not any(gaps.values()):
         gaps = {
-            "{} repeats": sorted(map(chained, own.repeats - other.repeats)),
-            "{} does not repeat": sorted(map(chained, other.repeats - own.repeats)),
+            "a repeat of {}": sorted(map(chained, own.repeats - other.repeats)),
+            "no repeat of {}": sorted(map(chained, other.repeats - own.repeats)),
         }
-    said = "; ".join(form.format(listed(names)) for form, names in gaps.items() if names)
+    said = "; ".join(form.format(_few(names)) for form, names in gaps.items() if names)
     return f"{where} Unlike the first: {said or _reordered(own.steps, other.steps)}."
+
+
+def _few(names: Sequence[str]) -> str:
+    """Many are only counted, since the alignments below show the whole trace."""
+    return listed(names) if len(names) < NAMES_SHOWN else f"{len(names):,} activities"
 
 
 def _reordered(steps: Trace, others: Trace) -> str:
