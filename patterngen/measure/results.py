@@ -152,7 +152,7 @@ class Result:
             "log": self.log.counts(),
             **filter_entry(self.log),
             "settings": vars(self.settings).copy(),
-            "patterns": self.patterns.counts(),
+            "patterns": self.patterns.to_dict(),
             "models": [_model_dict(model) for model in self.models],
             "notices": [str(notice) for notice in self.notices],
         }
