@@ -1,5 +1,6 @@
 """A labelled Petri net with its markings."""
 
+from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -60,6 +61,20 @@ class Net:
         """Places, transitions and arcs together."""
         arcs = sum(len(set(t.inputs)) + len(set(t.outputs)) for t in self.transitions)
         return len(self.places) + len(self.transitions) + arcs
+
+
+def duplicates_in(net: Net) -> int:
+    """The transitions beyond one per activity."""
+    return len(net.transitions) - net.silent - len(net.labels)
+
+
+def unfree_choices(net: Net) -> int:
+    """The places whose transitions wait for different places. A free-choice net has none."""
+    needs: dict[str, set[frozenset[str]]] = defaultdict(set)
+    for transition in net.transitions:
+        for place in transition.inputs:
+            needs[place].add(frozenset(transition.inputs))
+    return sum(len(kinds) > 1 for kinds in needs.values())
 
 
 def with_one_final(net: Net) -> Net:

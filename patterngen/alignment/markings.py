@@ -140,10 +140,10 @@ def is_bounded(net: Net) -> bool | None:
     return True
 
 
-def is_sound(net: Net) -> bool | None:
+def is_sound(net: Net, most_markings: int = MOST_MARKINGS) -> bool | None:
     """Whether every run can be completed and every transition can fire; None if it is not known."""
     try:
-        graph = explore(net)
+        graph = explore(net, most_markings)
     except Unbounded:
         return False
     except TooManyMarkings:

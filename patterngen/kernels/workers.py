@@ -47,7 +47,7 @@ def place(order: Order, *, urgent: bool = False) -> None:
         _dismiss_ended()
         with suppress(OSError):
             folder = None if getattr(sys, "frozen", False) else cache.writable_folder()
-            while folder and sys.executable and len(_workers) < min(_cores(), MOST_WORKERS):
+            while folder and sys.executable and len(_workers) < min(cores(), MOST_WORKERS):
                 _workers.append(_start())
         for worker in _workers:
             assert worker.stdin is not None
@@ -75,7 +75,7 @@ def _dismiss_ended() -> None:
             worker.communicate()
 
 
-def _cores() -> int:
+def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 

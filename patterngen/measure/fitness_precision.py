@@ -77,9 +77,12 @@ def quality_of(log: Log, aligner: Aligner, shortest: int, clock: Clock) -> Quali
     return Quality(fitness, precision, tuple(notices), Sides(aligned.sides, tree, aligned.drawn))
 
 
-def evenly_drawn(weights: Ints, count: int) -> Ints:
-    """Indices drawn by weight. Evenly spaced draws vary less than independent ones."""
-    marks = (np.arange(count) + 0.5) * weights.sum() / max(count, 1)
+def evenly_drawn(weights: Ints, count: int, offset: float = 0.5) -> Ints:
+    """Indices drawn by weight. Evenly spaced draws vary less than independent ones.
+
+    `offset` says where in its space each draw lies.
+    """
+    marks = (np.arange(count) + offset) * weights.sum() / max(count, 1)
     drawn: Ints = np.searchsorted(weights.cumsum(), marks)
     return drawn
 

@@ -1,13 +1,13 @@
 """What the search climbs toward: the overall figure, less small charges, within fixed limits."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from patterngen.log import Log
 from patterngen.measure.results import ModelResult
-from patterngen.net import Net
+from patterngen.net import Net, duplicates_in, unfree_choices
 
 PART = 0.00005
 """The charge for a place, a transition or an arc."""
@@ -53,8 +53,8 @@ class Aim:
         if not min(figures):
             return -1 - self.shortfall(net, figures)
         mean = sum(self.weights) / sum(w / f for w, f in zip(self.weights, figures, strict=True))
-        duplicates = len(net.transitions) - net.silent - len(net.labels)
-        charge = PART * net.size + DUPLICATE * duplicates + UNFREE_CHOICE * _unfree_choices(net)
+        charge = PART * net.size + DUPLICATE * duplicates_in(net)
+        charge += UNFREE_CHOICE * unfree_choices(net)
         return mean - charge - self.shortfall(net, figures)
 
     def shortfall(self, net: Net, figures: Figures) -> float:
@@ -77,11 +77,3 @@ def aim_of(log: Log, defaults: Sequence[ModelResult]) -> Aim:
         MOST_SIZE * max(model.score.net.size for model in defaults),
         max(model.fitness or 0 for model in better) - FITNESS_GIVEN_UP,
     )
-
-
-def _unfree_choices(net: Net) -> int:
-    needs: dict[str, set[frozenset[str]]] = defaultdict(set)
-    for transition in net.transitions:
-        for place in transition.inputs:
-            needs[place].add(frozenset(transition.inputs))
-    return sum(len(kinds) > 1 for kinds in needs.values())

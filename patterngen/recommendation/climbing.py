@@ -15,14 +15,14 @@ from math import inf
 from random import Random
 from typing import NamedTuple
 
-from patterngen.alignment import explore
+from patterngen.alignment import explore, is_sound
 from patterngen.errors import InputError
 from patterngen.measure.results import ModelResult
 from patterngen.net import Net
 from patterngen.recommendation.aim import Aim, Figures, figures_of
 from patterngen.recommendation.allowance import Allowance, Spent
 from patterngen.recommendation.carrying import Change, carried, change_of
-from patterngen.recommendation.judging import Judge, is_plainly_sound
+from patterngen.recommendation.judging import Judge
 from patterngen.recommendation.proposing import Proposal, Proposer
 from patterngen.repair.edits.edit import Edit
 
@@ -129,7 +129,7 @@ class Climber:
     ) -> float:
         """About what a net gains over `worth`. `bias` is what a rough generalization is off by."""
         self.allowance.check()
-        if not is_plainly_sound(net, most_markings):
+        if not is_sound(net, most_markings):
             return -inf
         figures = Figures(now.generalization, *self.judge.rough_quality(net))
         if widens and self.aim.worth(net, figures._replace(generalization=1)) > worth:
@@ -160,7 +160,7 @@ class Climber:
 
     def _still_promises(self, trail: Trail, net: Net, widens: bool, least: float) -> bool:
         self.allowance.go_on()
-        if not is_plainly_sound(net, _most_markings(trail.net)):
+        if not is_sound(net, _most_markings(trail.net)):
             return False
         new, old = (
             self.aim.worth(one, Figures(trail.model.generalization, *self.judge.rough_quality(one)))

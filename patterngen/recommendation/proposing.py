@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from patterngen.alignment import explore
 from patterngen.measure.results import ModelResult
+from patterngen.measure.rough import thinned
 from patterngen.progress import Progress
 from patterngen.recommendation.carrying import key_of
 from patterngen.recommendation.fitting import fitting_edits
-from patterngen.recommendation.judging import thinned
 from patterngen.recommendation.pruning import pruning_edits
 from patterngen.recommendation.traffic import traffic_of
 from patterngen.repair.candidates import candidates, probes_for

@@ -4,7 +4,6 @@ A good start is hard to tell by its own figure, so several get a little time, th
 them more, and the best the rest.
 """
 
-import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -14,6 +13,7 @@ from random import Random
 from patterngen.alignment import is_sound
 from patterngen.discovery import MINERS, sweep
 from patterngen.errors import Cancelled, InputError
+from patterngen.kernels.workers import cores
 from patterngen.measure.results import ModelResult
 from patterngen.net import Net
 from patterngen.recommendation.aim import aim_of, figures_of
@@ -55,7 +55,7 @@ class Search:
 
     def run(self, own: Sequence[Net], seed: int) -> None:
         """Until the allowance is spent, no climb goes on, or `progress` cancels."""
-        threads = min(_cores(), _MOST_THREADS)
+        threads = min(cores(), _MOST_THREADS)
         with ThreadPoolExecutor(threads) as pool:
             try:
                 climber = Climber(self._judge, self._aim, self._allowance, pool, Random(seed))
@@ -131,7 +131,3 @@ class Search:
 
 def _can_climb(model: ModelResult) -> bool:
     return model.exact and bool(is_sound(model.score.net))
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

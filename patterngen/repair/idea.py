@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any, NamedTuple, get_args
 
 from patterngen.measure.results import ExcessFinding, ExcessKind, Finding, ModelResult
-from patterngen.net import Net
+from patterngen.net import Net, duplicates_in, unfree_choices
 from patterngen.patterns.pattern import Demand
 from patterngen.repair.conditions import NOISE
 from patterngen.repair.edits.draft import changed_nodes
@@ -89,7 +89,7 @@ class Idea:
         burden = burden_of(old, self.net, self.activities)
         if not self.tightens:
             return merit(self.gain, burden, self.precision_lost, self.strays)
-        burden += TIED_CHOICE * (is_free_choice(old) and not is_free_choice(self.net))
+        burden += TIED_CHOICE * (unfree_choices(old) == 0 < unfree_choices(self.net))
         less_fit = (self.before.fitness or 0) - (self.after.fitness or 0)
         return tightening_merit(self.excess_removed, burden, max(less_fit, 0) + max(-self.gain, 0))
 
@@ -154,25 +154,14 @@ def tightening_merit(excess_removed: float, burden: float, misfit: float) -> flo
     return merit(excess_removed, burden + MISFIT * misfit)
 
 
-def is_free_choice(net: Net) -> bool:
-    """Whether transitions that share an input place share all of them."""
-    inputs: dict[str, set[str]] = {}
-    arcs = ((place, set(t.inputs)) for t in net.transitions for place in t.inputs)
-    return all(inputs.setdefault(place, own) == own for place, own in arcs)
-
-
 def reach_of(activities: tuple[str, ...]) -> float:
     return REACH * max(len(set(activities)) - 2, 0)
 
 
 def burden_of(old: Net, new: Net, activities: tuple[str, ...]) -> float:
     """What an edit costs the reader of the net."""
-    parts, duplicates = new.size - old.size, _duplicates_in(new) - _duplicates_in(old)
+    parts, duplicates = new.size - old.size, duplicates_in(new) - duplicates_in(old)
     return PART * max(parts, 0) + DUPLICATE * duplicates + reach_of(activities)
-
-
-def _duplicates_in(net: Net) -> int:
-    return len(net.transitions) - net.silent - len(net.labels)
 
 
 def precision_of(model: ModelResult) -> float:

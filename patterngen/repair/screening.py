@@ -8,12 +8,10 @@ import numpy as np
 
 from patterngen.alignment.aligner import Aligner
 from patterngen.alignment.automaton import codes_of
-from patterngen.alignment.cost_vectors import PLAIN, TIE_BITS, WITH_TIES
+from patterngen.alignment.cost_vectors import TIE_BITS, WITH_TIES
 from patterngen.kernels import Codes, Ints
-from patterngen.log import Log, Variant
-from patterngen.measure.clock import clock_for
-from patterngen.measure.fitness_precision import quality_of
-from patterngen.progress import no_progress
+from patterngen.log import Log
+from patterngen.measure.rough import fitness_and_precision, thinned
 from patterngen.repair.edits.witness_runs import Run
 from patterngen.settings import Matching
 
@@ -49,22 +47,9 @@ def share_mended(aligner: Aligner, probes: Sequence[Probe], log: Log, matching: 
 
 def rough_precision(aligner: Aligner, log: Log) -> float:
     """Precision on a few hundred variants."""
-    shortest = len(aligner.script(aligner.codes(()), np.zeros(0, np.int64), PLAIN))
-    quality = quality_of(_thinned(log), aligner, shortest, clock_for(np.inf, no_progress))
-    return quality.precision or 0.0
-
-
-def evenly_spaced(log: Log, count: int) -> Ints:
-    """The indices of the variants of so many cases."""
-    bounds = np.cumsum([variant.count for variant in log.variants])
-    return np.searchsorted(bounds, (np.arange(count) + 0.5) * log.cases / count)
+    return fitness_and_precision(aligner, _thinned(log))[1]
 
 
 @lru_cache(maxsize=1)
 def _thinned(log: Log) -> Log:
-    """The variants of evenly spaced cases."""
-    if len(log.variants) <= _VARIANTS:
-        return log
-    chosen, counts = np.unique(evenly_spaced(log, _VARIANTS), return_counts=True)
-    pairs = zip(chosen.tolist(), counts.tolist(), strict=True)
-    return Log(tuple(Variant(log.variants[k].activities, count) for k, count in pairs))
+    return thinned(log, _VARIANTS)

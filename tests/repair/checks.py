@@ -55,3 +55,8 @@ def lost_run(old, new):
                 words[following] = (*words[pair], label)
                 pending.append(following)
     return None
+
+
+def is_free_choice(net):
+    inputs = [set(t.inputs) for t in net.transitions]
+    return all(one == other for one in inputs for other in inputs if one & other)

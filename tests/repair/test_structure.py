@@ -8,13 +8,12 @@ import pytest
 from benchmarks.planted_faults import net_of_process, random_process
 from patterngen.io.models.read import read_model
 from patterngen.net import net_of
-from patterngen.repair.idea import is_free_choice
 from patterngen.repair.structure.building import net_with
 from patterngen.repair.structure.parsing import structure_of
 from patterngen.repair.structure.tree import paths, replaced, unskipped
 from tests.measure.random_cases import random_case
 from tests.outside import DATA, needs_data
-from tests.repair.checks import is_sound, lost_run
+from tests.repair.checks import is_free_choice, is_sound, lost_run
 
 SIGNS = {"sequence": "→", "choice": "X", "parallel": "∧", "loop": "↺"}
 

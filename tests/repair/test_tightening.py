@@ -18,14 +18,13 @@ from patterngen.net import net_of
 from patterngen.patterns import find_patterns
 from patterngen.repair import advise
 from patterngen.repair.conditions import Flaw, flaw_in_activities, flaw_in_tightness
-from patterngen.repair.idea import is_free_choice
 from patterngen.repair.structure.parsing import structure_of
 from patterngen.repair.tightening.candidates import tightening_edits
 from patterngen.repair.tightening.replay import Replay
 from patterngen.repair.tightening.sample import Sample
 from patterngen.views.text.ideas import idea_sentence
 from tests.outside import DATA, needs_data
-from tests.repair.checks import is_sound
+from tests.repair.checks import is_free_choice, is_sound
 from tests.repair.helpers import DEFAULTS, improved, scored
 
 SKIPPABLE = "s: i>p; a: p>q; -: p>q; b: q>r; e: r>o"

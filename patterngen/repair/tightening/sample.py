@@ -12,9 +12,9 @@ from random import Random
 import numpy as np
 
 from patterngen.log import Log
+from patterngen.measure.rough import evenly_spaced
 from patterngen.patterns import PatternSet
 from patterngen.patterns.rules import BARRED, BRINGS, LEAST_SUPPORT, NEEDS, OWES, rules_of
-from patterngen.repair.screening import evenly_spaced
 from patterngen.repair.structure.tree import Tree
 
 _PREFIXES = 8_000
