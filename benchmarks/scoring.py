@@ -2,10 +2,11 @@
 
     python -m benchmarks.scoring DATA [--cutoff 60] [--only NAME...]
 
-DATA is the folder with `logs/`, `models/` and `expected.json`. The floor unpacks and parses the log
-with bare lxml. The reference is the paper's method: list the extended traces and all orders, and
-align each with r4pm (`pip install ".[bench]"`); `--cutoff 0` leaves it out. Then come the hard
-nets and the command's start. Exits with 1 if a score differs from the expected one.
+DATA is the folder with `logs/`, `models/` and `expected.json`. The floor only unpacks the log.
+"score" includes fitness and precision; "excess" is what that adds. The reference is the paper's
+method: list the extended traces and all orders, and align each with r4pm (`pip install
+".[bench]"`); `--cutoff 0` leaves it out. Then come the hard nets and the command's start. Exits
+with 1 if a score differs from the expected one.
 """
 
 import argparse
@@ -20,6 +21,7 @@ from statistics import median
 from tempfile import TemporaryDirectory
 from time import perf_counter
 from typing import Any, NamedTuple
+from unittest.mock import patch
 
 from benchmarks.measuring import (
     Pair,
@@ -44,18 +46,29 @@ class Run(NamedTuple):
     patterns: float
     automaton: float
     score: float
+    excess: float
     peak: float
     model: dict[str, Any]
 
     @property
     def work(self) -> float:
-        return self.patterns + self.automaton + self.score
+        return self.patterns + self.automaton + self.score + self.excess
 
 
 def ours(pair: Pair, settings: Settings) -> Run:
     from patterngen.alignment import automaton_of
-    from patterngen.measure import score, summarise, warm_up
+    from patterngen.measure import scoring, summarise, warm_up
+    from patterngen.measure.excess import excess_of
     from patterngen.patterns import find_patterns
+
+    excess = 0.0
+
+    def timed_excess(*arguments: Any) -> Any:
+        nonlocal excess
+        began = perf_counter()
+        found = excess_of(*arguments)
+        excess += perf_counter() - began
+        return found
 
     warm_up()
     times = [perf_counter()]
@@ -67,11 +80,12 @@ def ours(pair: Pair, settings: Settings) -> Run:
     with suppress(InputError):
         automaton_of(net)
     times.append(perf_counter())
-    model = summarise(score(patterns, net), settings.matching)
+    with patch.object(scoring, "excess_of", timed_excess):
+        model = summarise(scoring.score(patterns, net), settings.matching)
     times.append(perf_counter())
-    read, finding, building, scoring = (end - start for start, end in pairwise(times))
+    read, finding, building, whole = (end - start for start, end in pairwise(times))
     figures = {key: getattr(model, key) for key in ("generalization", "interval", "coverage")}
-    return Run(read, finding, building, scoring, peak_megabytes(), figures)
+    return Run(read, finding, building, whole - excess, excess, peak_megabytes(), figures)
 
 
 def reference(pair: Pair, cutoff: float) -> float:
@@ -124,24 +138,25 @@ def report_pairs(pairs: list[Pair], cutoff: float) -> bool:
         "patterns",
         "automaton",
         "score",
+        "excess",
         "work / floor",
         "r4pm",
         "peak MB",
     )
-    work, others, right = 0.0, 0.0, True
+    work, excess, others, right = 0.0, 0.0, 0.0, True
     for pair in pairs:
         least, run, other = apart(floor, pair.log), apart(ours, pair, Settings()), cutoff
         with suppress(TimeoutError):
             other = apart(reference, pair, cutoff, seconds=2 * cutoff + 30) if cutoff else 0
-        work, others = work + run.work, others + other
+        work, excess, others = work + run.work, excess + run.excess, others + other
         if abs(run.model["generalization"] - pair.expected["partial"]["generalization"]) > 6e-7:
             print(f"{pair.model.stem} scores {run.model}, which is wrong.", file=sys.stderr)
             right = False
-        seconds = (f"{value:.2f}" for value in (least, *run[:4], run.work / least))
+        seconds = (f"{value:.2f}" for value in (least, *run[:5], run.work / least))
         shown = f"{other:.1f}" if other < cutoff else f"over {cutoff:g}"
         print_row(pair.model.stem, *seconds, shown, f"{run.peak:.0f}")
-    print(f"\nWork (patterns, automaton, score): {work:.1f} s. r4pm: {others:.0f} s,", end=" ")
-    print(f"{others / work:.0f} times as long.\n")
+    print(f"\nWork (patterns to excess): {work:.1f} s. Excess adds {excess / (work - excess):.0%}.")
+    print(f"r4pm: {others:.0f} s, {others / work:.0f} times as long.\n")
     return right
 
 
