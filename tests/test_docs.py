@@ -8,6 +8,7 @@ import pytest
 
 import patterngen
 from patterngen.cli import main
+from patterngen.cli.arguments import COMMANDS, parse
 from patterngen.measure import scoring
 from tests.outside import ROOT
 
@@ -43,9 +44,10 @@ def test_python_prints_what_its_comments_say(code, in_a_clone, capsys):
 @pytest.mark.parametrize("code", blocks("sh"))
 def test_commands_succeed(code, in_a_clone):
     commands = [shlex.split(line, comments=True) for line in code.splitlines()]
-    # FOLDER stands for the user's own copy of the public logs.
-    statuses = [main(words[1:]) for words in commands if words and "FOLDER" not in words]
-    assert set(statuses) == {0}
+    # FOLDER stands for the user's own copy of the public logs. A server would not end.
+    lines = [words[1:] for words in commands if words and "FOLDER" not in words]
+    assert lines
+    assert [words for words in lines if parse(words).command and main(words) != 0] == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
@@ -59,7 +61,7 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_reference_names_every_flag_and_public_name(capsys):
-    for command in ([], ["score"], ["inspect"], ["discover"], ["improve"], ["paper"]):
+    for command in ([], *([name] for name in COMMANDS)):
         with pytest.raises(SystemExit):
             main([*command, "--help"])
     flags = set(re.findall(r"\[(--[a-z-]+)", capsys.readouterr().out)) - {"--version"}

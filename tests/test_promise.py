@@ -21,6 +21,8 @@ from tests.test_api import LOG, MODEL
 
 DEFAULT, OPTIONS = Settings(), ReadOptions()
 NOTHING = frozenset()
+CLAIMS = ROOT / "sample_data/claims/claims.xes.gz"
+LOOSE = CLAIMS.with_name("inductive_miner.pnml")
 
 # fmt: off
 SIGNATURES = {
@@ -44,8 +46,19 @@ SIGNATURES = {
     "read_log": lambda source, options=OPTIONS, *, name=None, progress=no_progress: ...,
     "read_model": lambda source, *, name=None, pool=None: ...,
     "write_model": lambda model, path: ...,
+    "ExcessFinding": lambda kind, activity, steps, loss, rule, prefix: ...,
+    "LogFilter": lambda *, starts_with=(), ends_with=(), drop_activities=(), min_activity=0.0,
+        top_variants=1.0: ...,
+    "filter_log": lambda log, keep: ...,
+    "recommend": lambda log, models=(), settings=DEFAULT, *, budget=60.0, seed=0, mapping=None,
+        progress=no_progress: ...,
 }
 # fmt: on
+KEYWORDS = {
+    "ReadOptions": "lifecycle_column order time_format drop_duplicates merge_names",
+    "discover": "budget",
+    "improve": "direction fitness_budget include_thin",
+}
 ERRORS = {"InputError": ValueError, "Cancelled": Exception}
 
 ATTRIBUTES = {
@@ -63,6 +76,9 @@ ATTRIBUTES = {
     "better.edits.0": "kind description activities before after net",
     "better.net": "places transitions initial finals labels name notices silent size literal",
     "better.net.transitions.0": "id label inputs outputs",
+    "better.before": "excess overall solid_generalization excess_findings",
+    "better.before.findings.0": "thin",
+    "best": "net start edits held_out fell_back notices to_dict",
 }
 
 MEASURE = """--oracle alpha-plus; --oracle alpha; --oracle overlap; --oracle local; --noise 0.1;
@@ -71,6 +87,9 @@ MEASURE = """--oracle alpha-plus; --oracle alpha; --oracle overlap; --oracle loc
 READING = """--lifecycle auto; --lifecycle all; --lifecycle complete; --classifier c; --case c;
     --activity a; --time t; --start s; --day-first; --month-first; --encoding e; --separator ,;
     --sheet s"""
+TABLES = "--lifecycle-column l; --order o; --time-format f; --drop-duplicates; --merge-names"
+FILTER = """--starts-with a --starts-with b; --ends-with a; --drop-activity a; --min-activity 0.1;
+    --top-variants 0.9"""
 BINDING = "--pool p; --silent a --silent b; --map a=b --map c=d"
 FLAGS = {
     "": "--port 1; --host h; --no-browser",
@@ -81,6 +100,14 @@ FLAGS = {
     "improve LOG M": f"""--json; -o M; --output M; --precision-budget 0; {MEASURE}; {READING};
         {BINDING}""",
     "paper": "FOLDER; --budget 1",
+    "--no-browser": "--allow-host a --allow-host b",
+    "score LOG": f"--save s; {TABLES}; {FILTER}",
+    "inspect LOG": f"{TABLES}; {FILTER}",
+    "discover LOG --miner split-2018 -o M": f"--budget 1; {TABLES}; {FILTER}",
+    "improve LOG M --direction both": f"""--direction widen; --direction tighten;
+        --fitness-budget 0; --include-thin; {TABLES}; {FILTER}""",
+    "recommend LOG": f"""A B; -o M; --output M; --seed 1; --json; {MEASURE}; {READING}; {TABLES};
+        {FILTER}; {BINDING}""",
 }
 
 COUNTS, FIGURES = "cases events variants activities", "generalization fitness precision size"
@@ -104,10 +131,29 @@ KEYS = {
         "after": FIGURES,
         "edits.0": f"kind description activities {FIGURES}",
     },
+    ("score", CLAIMS, LOOSE): {
+        "models.0": "excess overall solid_generalization excess_findings",
+        "models.0.excess_findings.0": "kind activity steps loss",
+        "models.0.findings.0": "thin",
+    },
+    ("improve", CLAIMS, LOOSE, "--direction", "tighten"): {
+        "before": "excess overall",
+        "after": "excess overall",
+        "edits.0": "excess overall direction cases_lost",
+    },
+    ("inspect", "--top-variants", "0.5", CLAIMS): {
+        "filter": "starts_with ends_with drop_activities min_activity top_variants before",
+        "filter.before": COUNTS,
+    },
+    ("recommend", CLAIMS, "--budget", "1"): {
+        "": "log start edits held_out notices",
+        "held_out": "cases models",
+        "held_out.models.0": f"name exact overall {FIGURES}",
+    },
 }
 
 PAGES = {"data": "start", "compare": "compare", "diagnose": "diagnose"}
-PAGES |= {"patterns": "patterns", "improve": "improve"}
+PAGES |= {"patterns": "patterns", "improve": "improve", "discover": "discover"}
 
 
 def follow(value, path):
@@ -129,6 +175,7 @@ def test_every_call_still_fits(name):
             assert (list(now)[position], now[old.name].kind) == (old.name, old.kind)
         if old.default is not old.empty:
             assert now[old.name].default == old.default
+    assert set(KEYWORDS.get(name, "").split()) <= set(now)
     assert [p.name for p in now.values() if p.name not in then and p.default is p.empty] == []
 
 
@@ -142,14 +189,16 @@ def test_results_keep_their_attributes():
     result = patterngen.evaluate(LOG, MODEL)
     evidence = patterngen.explain(result.models[0], result.models[0].findings[0])
     roots = {"result": result, "evidence": evidence, "better": patterngen.improve(LOG, MODEL)}
+    roots["best"] = patterngen.recommend(LOG, budget=1)
     for path, names in ATTRIBUTES.items():
         assert [name for name in names.split() if not hasattr(follow(roots, path), name)] == []
 
 
 @pytest.mark.parametrize("command", FLAGS)
 def test_every_flag_is_still_taken(command):
+    name = None if command[:1] in ("", "-") else command.split()[0]
     for flag in FLAGS[command].split(";"):
-        assert parse([*command.split(), *flag.split()]).command == (command.split() or [None])[0]
+        assert parse([*command.split(), *flag.split()]).command == name
 
 
 def test_the_version_is_still_shown(capsys):
