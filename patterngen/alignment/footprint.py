@@ -51,10 +51,10 @@ def footprint_of(net: Net) -> Footprint:
 
     def spread(sets: Sets, passing: Sets) -> Sets:
         """Each edge hands its source what its target has, as far as it is `passing`."""
-        grown = sets.any(axis=1)
+        grown = np.asarray(sets.any(axis=1))
         while (edges := grown[states.targets] & passing.any(axis=1)).any():
             new = given(edges, sets[states.targets[edges]] & passing[edges]) & ~sets
-            sets, grown = sets | new, new.any(axis=1)
+            sets, grown = sets | new, np.asarray(new.any(axis=1))
         return sets
 
     def members(sets: Sets) -> list[int]:

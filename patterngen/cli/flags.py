@@ -17,6 +17,15 @@ def add_json(parser: ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print JSON instead of tables")
 
 
+def add_optional_models(parser: ArgumentParser, effect: str) -> None:
+    # With nargs="*", argparse would refuse a model that comes after a flag.
+    meaning = f"optional; {MODEL_HELP}; {effect}"
+    models = parser.add_argument(
+        "models", metavar="MODEL", type=Path, nargs="+", default=[], help=meaning
+    )
+    models.required = False
+
+
 def add_settings(parser: ArgumentParser, *, budget: bool = True) -> None:
     """Without `budget`, the command has a `--budget` of its own."""
     group = parser.add_argument_group("the measure")

@@ -53,9 +53,10 @@ def all_orders(lattice: Lattice) -> Codes:
         edges = (starts[ends] - offsets(degrees)[:-1])[before] + np.arange(len(before))
         layers.append((before.astype(np.int32), lattice.activities[edges]))
         ends = lattice.targets[edges]
-    orders, paths = np.empty((len(ends), len(layers)), np.int32), np.arange(len(ends))
-    for step, (before, activities) in reversed(list(enumerate(layers))):
-        orders[:, step], paths = activities[paths], before[paths]
+    orders = np.empty((len(ends), len(layers)), np.int32)
+    paths: Codes = np.arange(len(ends), dtype=np.int32)
+    for step, (extended, activities) in reversed(list(enumerate(layers))):
+        orders[:, step], paths = activities[paths], extended[paths]
     return orders
 
 

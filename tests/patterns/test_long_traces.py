@@ -69,6 +69,6 @@ def test_a_count_of_orders_with_thousands_of_digits_survives_json():
     log = log_of(["abx" * 15_000, "ba"])
     result = evaluate(log, net_of("a: i > p; b: p > q; x: q > i; -: i > o"), Settings(noise=0))
     assert result.patterns.counts()["concurrent"]["orders"] == 2**15_000 + 2
-    read_back = json.loads(json.dumps(result.patterns.to_dict()))
+    read_back = json.loads(json.dumps(result.to_dict()))["patterns"]
     assert read_back["concurrent"]["orders"] == "2.817961e+4515"
     assert read_back["concurrent"]["patterns"] == 15_001

@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from patterngen.cli.flags import (
-    MODEL_HELP,
     add_json,
     add_model_options,
+    add_optional_models,
     add_settings,
     gather,
     given,
@@ -28,16 +28,7 @@ SUMMARY = "Find the best model for a log, and check it on cases that it has not 
 
 def declare(parser: ArgumentParser) -> None:
     add_log(parser)
-    # With nargs="*", a model after a flag would be refused.
-    models = parser.add_argument(
-        "models",
-        metavar="MODEL",
-        type=Path,
-        nargs="+",
-        default=[],
-        help=f"to start from too; {MODEL_HELP}",
-    )
-    models.required = False
+    add_optional_models(parser, "the search starts from them too")
     parser.add_argument(
         "-o", "--output", metavar="BEST.pnml", type=Path, help="save the net, as PNML or BPMN"
     )

@@ -5,7 +5,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from patterngen.cli.flags import MODEL_HELP, add_json, add_model_options, add_settings, read_models
+from patterngen.cli.flags import (
+    add_json,
+    add_model_options,
+    add_optional_models,
+    add_settings,
+    read_models,
+)
 from patterngen.cli.log_flags import add_log, add_log_options, check_order
 from patterngen.cli.outputs import check_output, write
 from patterngen.cli.terminal import notify, print_json, progress_bar, say
@@ -17,11 +23,7 @@ SUMMARY = "Score models against a log, or score a saved workspace (a .patterngen
 
 def declare(parser: ArgumentParser) -> None:
     add_log(parser)
-    meaning = f"{MODEL_HELP}; with none, Split Miner and Inductive Miner are compared"
-    # With "*", argparse would refuse a model that comes after a flag.
-    parser.add_argument(
-        "models", metavar="MODEL", type=Path, nargs="+", default=[], help=meaning
-    ).required = False
+    add_optional_models(parser, "with none, Split Miner and Inductive Miner are compared")
     parser.add_argument("--baselines", action="store_true", help="add three other measures")
     parser.add_argument("--report", metavar="FILE.html", type=Path, help="write an HTML report")
     parser.add_argument(

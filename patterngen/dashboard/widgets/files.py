@@ -32,6 +32,7 @@ def download_button(
     ending: str,
     key: str,
     type: ButtonType = "secondary",
+    help: str | None = None,
 ) -> None:
     """The file is made only when the button is pressed."""
     st.download_button(
@@ -40,6 +41,7 @@ def download_button(
         file_name(stem, ending),
         _TYPES[ending],
         key=key,
+        help=help,
         on_click="ignore",
         type=type,
         icon=_ICON,
@@ -50,12 +52,14 @@ def model_buttons(net: Net, stem: str, key: str, type: ButtonType = "secondary")
     """PNML and BPMN, with the keys `pnml-KEY` and `bpmn-KEY`, for a horizontal container."""
     download_button("PNML", lambda: pnml_of(net), stem, "pnml", f"pnml-{key}", type)
     try:
-        picture_of(net)
+        notices = picture_of(net).notices
     except InputError as error:
         why = f"{error} Download it as PNML."
         st.button("BPMN", f"bpmn-{key}", why, type=type, icon=_ICON, disabled=True)
     else:
-        download_button("BPMN", lambda: _bpmn(net), stem, "bpmn", f"bpmn-{key}", type)
+        # A tooltip reads Markdown, so it cannot hold the notices, which name activities.
+        note = "The diagram differs from the net. The BPMN view says how." if notices else None
+        download_button("BPMN", lambda: _bpmn(net), stem, "bpmn", f"bpmn-{key}", type, note)
 
 
 def _bpmn(net: Net) -> bytes:
