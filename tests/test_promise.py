@@ -22,7 +22,6 @@ from tests.test_api import LOG, MODEL
 DEFAULT, OPTIONS = Settings(), ReadOptions()
 NOTHING = frozenset()
 CLAIMS = ROOT / "sample_data/claims/claims.xes.gz"
-LOOSE = CLAIMS.with_name("inductive_miner.pnml")
 
 # fmt: off
 SIGNATURES = {
@@ -131,12 +130,12 @@ KEYS = {
         "after": FIGURES,
         "edits.0": f"kind description activities {FIGURES}",
     },
-    ("score", CLAIMS, LOOSE): {
+    ("score", LOG, MODEL): {
         "models.0": "excess overall solid_generalization excess_findings",
         "models.0.excess_findings.0": "kind activity steps loss",
         "models.0.findings.0": "thin",
     },
-    ("improve", CLAIMS, LOOSE, "--direction", "tighten"): {
+    ("improve", LOG, MODEL, "--direction", "tighten"): {
         "before": "excess overall",
         "after": "excess overall",
         "edits.0": "excess overall direction cases_lost",

@@ -18,9 +18,12 @@ def ideas(tab):
 
 
 def apply_best(tab, budget):
+    tab.press("Limits")
     field = tab.page.get_by_role("spinbutton", name="Precision budget")
     field.fill(budget)
     field.press("Enter")
+    tab.settle()
+    tab.page.keyboard.press("Escape")
     tab.settle()
     tab.press("Apply the best ideas")
 
@@ -28,6 +31,9 @@ def apply_best(tab, budget):
 def test_ideas_are_applied_undone_compared_and_downloaded(tab):
     tab.load_sample("running-example")
     tab.go("Improve")
+    expect(ideas(tab).first).to_contain_text("Remove the skip past A: excess 0.20 to 0.00")
+    expect(ideas(tab).filter(has_text=PARALLEL)).to_have_count(1)
+    tab.press("Allow more")
     expect(ideas(tab).first).to_contain_text(f"{PARALLEL}: generalization 0.86 to 0.93")
     ideas(tab).filter(has_text=ALTERNATE).click()
     expect(tab.part("edited-net").locator(".pg-added")).to_have_count(1)

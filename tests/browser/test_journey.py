@@ -13,6 +13,7 @@ CLAIMS = SAMPLES[0]
 
 
 def marked(tab, key):
+    tab.part(key).scroll_into_view_if_needed()
     transitions = tab.part(key).locator(".pg-transition.pg-marked")
     expect(transitions.first).to_be_in_viewport()
     return set(transitions.evaluate_all("all => all.map(one => one.dataset.activity)"))

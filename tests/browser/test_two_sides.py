@@ -39,7 +39,7 @@ def test_a_loose_model_wins_on_generalization_and_opens_on_its_excess(tab, tmp_p
     expect(marks.first).not_to_have_attribute("data-activity", "f")
     tab.press("Idea for a fix")
     expect(tab.part("idea")).to_contain_text("excess 0.35 to")
-    tab.part("net").get_by_text("b", exact=True).first.click(force=True)
+    tab.part("net").locator('.pg-transition[data-activity="b"]').click(force=True)
     expect(findings).to_have_count(2)
 
     tab.page.get_by_text("Allows too little").click()

@@ -57,7 +57,7 @@ def test_a_loop_that_epsilon_0_leaves_without_a_way_out_gets_it_back():
 
 
 def test_the_original_spares_pairs_with_a_self_loop():
-    uneven = log_of({tuple("sabe"): 5, tuple("sababae"): 20, tuple("saabe"): 1})
+    uneven = log_of({tuple("sabe"): 20, tuple("sababe"): 5, tuple("saabe"): 1, tuple("sxe"): 1})
     assert not automaton_of(discover(uneven, "split", eta=0)).accepts("sababe")
     assert automaton_of(discover(uneven, "split-2018", eta=0)).accepts("sababe")
     balanced = log_of(["sabe", "sbae", "saabe", "sbaae"])
