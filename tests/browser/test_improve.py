@@ -33,7 +33,7 @@ def test_ideas_are_applied_undone_compared_and_downloaded(tab):
     tab.go("Improve")
     expect(ideas(tab).first).to_contain_text("Remove the skip past A: excess 0.20 to 0.00")
     expect(ideas(tab).filter(has_text=PARALLEL)).to_have_count(1)
-    tab.press("Allow more")
+    tab.page.get_by_role("radio", name="Allow more").click()
     expect(ideas(tab).first).to_contain_text(f"{PARALLEL}: generalization 0.86 to 0.93")
     ideas(tab).filter(has_text=ALTERNATE).click()
     expect(tab.part("edited-net").locator(".pg-added")).to_have_count(1)
