@@ -48,7 +48,7 @@ def test_ideas_are_applied_undone_compared_and_downloaded(tab):
 
     tab.page.reload()
     tab.settle()
-    name, pnml = tab.download("edited-pnml")
+    name, pnml = tab.download("pnml-edited")
     assert name == "Running_example_edited.pnml"
     settings = next(sample.settings for sample in SAMPLES if sample.key == "running-example")
     assert evaluate(RUNNING_LOG, pnml, settings).models[0].generalization == 1
