@@ -8,6 +8,7 @@ from patterngen.net import net_of
 from patterngen.paper.examples import RUNNING_LOG
 from patterngen.samples import SAMPLES
 from tests.browser.files import sequence, xes
+from tests.outside import DATA, needs_data
 
 PARALLEL = "Put A in parallel with B and C"
 ALTERNATE = "Let X and A alternate"
@@ -62,6 +63,14 @@ def test_ideas_are_applied_undone_compared_and_downloaded(tab):
     expect(tab.headline).to_contain_text("for its cost takes Running example from")
     tab.go("Compare")
     expect(tab.part("scores")).not_to_contain_text("edited")
+
+
+@needs_data
+def test_the_chosen_idea_stays_in_view_while_more_arrive(tab):
+    tab.upload(DATA / "logs/SEPSIS.xes.gz", DATA / "models/SEPSIS_im.pnml")
+    tab.go("Improve")
+    expect(ideas(tab).last).not_to_be_in_viewport()
+    expect(tab.part("ideas").locator('[aria-selected="true"]')).to_be_in_viewport()
 
 
 def test_a_finding_on_diagnose_leads_to_its_idea_with_names_as_typed(tab, tmp_path):

@@ -7,10 +7,10 @@ export default function ({ parentElement, data, setTriggerValue }) {
   const shown = JSON.stringify(data.items);
   if (list.shown !== shown) {
     const grown = list.shown && shown.startsWith(list.shown.slice(0, -1));
-    const top = grown ? list.scrollHeight - list.clientHeight / 2 : 0;
+    const top = data.paged ? list.scrollHeight - list.clientHeight / 2 : list.scrollTop;
     list.shown = shown;
     list.replaceChildren(...data.items.map((item) => entry(template, item)));
-    list.scrollTop = top;
+    list.scrollTop = grown ? top : 0;
     if (!grown) list.revealed = undefined;
   }
   const entries = [...list.children];

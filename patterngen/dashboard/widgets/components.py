@@ -82,16 +82,19 @@ def picker(
     *,
     height: str = NET_HEIGHT,
     dense: bool = False,
+    paged: bool = False,
 ) -> None:
-    """A ranked list to choose from. A `dense` one has low entries without bars."""
+    """A ranked list to choose from. A `dense` one has low entries without bars.
+
+    A `paged` one grows only when the user asks for more, so it scrolls to its new entries.
+    """
 
     def pick(index: int) -> None:
         if index < len(items):  # The list may have shrunk since the click.
             on_pick(index)
 
-    _mount(
-        "picker", key, {"items": items, "chosen": chosen, "height": height, "dense": dense}, pick
-    )
+    data = {"items": items, "chosen": chosen, "height": height, "dense": dense, "paged": paged}
+    _mount("picker", key, data, pick)
 
 
 def _mount(

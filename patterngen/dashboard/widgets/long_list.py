@@ -28,7 +28,9 @@ def show(
     was_about, wanted = space.choices.get(f"{key}-length", (None, 0))
     length = max(wanted if was_about == hash(about) else 0, (chosen // _AT_A_TIME + 1) * _AT_A_TIME)
     items = [item(entry) for entry in entries[:length]]
-    components.picker(items, chosen, key, lambda index: on_pick(entries[index]), height=height)
+    components.picker(
+        items, chosen, key, lambda index: on_pick(entries[index]), height=height, paged=True
+    )
     if length < len(entries):
         st.button(
             f"Show more ({length:,} of {len(entries):,} so far)",
