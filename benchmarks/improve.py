@@ -21,7 +21,7 @@ from patterngen.log import Log
 from patterngen.measure.results import ModelResult
 from patterngen.net import Net
 from patterngen.patterns import PatternSet, find_patterns
-from patterngen.recommendation.recommending import split
+from patterngen.recommendation.checking import split
 from patterngen.repair import advise, improve
 
 _SETTINGS = Settings()

@@ -18,7 +18,7 @@ import patterngen
 from benchmarks.measuring import print_header, print_row
 from patterngen import measure
 from patterngen.discovery import MINERS
-from patterngen.recommendation.recommending import split
+from patterngen.recommendation.checking import split
 
 LOGS = "SEPSIS RTFMP receipt BPIC13_cp BPIC13_i BPIC15_1f BPIC15_2f BPIC15_3f BPIC15_4f"
 

@@ -77,6 +77,23 @@ def quality_of(log: Log, aligner: Aligner, shortest: int, clock: Clock) -> Quali
     return Quality(fitness, precision, tuple(notices), Sides(aligned.sides, tree, aligned.drawn))
 
 
+def precision_among(log: Log, others: Log, aligner: Aligner, clock: Clock) -> float | None:
+    """Precision over the prefixes of `log`, where a step that `others` take counts as taken too."""
+    shortest = aligner.shortest_length()
+    own = quality_of(log, aligner, shortest, clock.part("", 0.5))
+    known = quality_of(others, aligner, shortest, clock.part("", 1)).sides
+    if not own.precision or own.sides is None or known is None:
+        return own.precision
+    first, second = own.sides.words, known.words
+    both = Words(
+        np.concatenate([first.letters, second.letters]),
+        np.concatenate([first.starts, second.starts[1:] + len(first.letters)]),
+        np.concatenate([first.counts, np.zeros_like(second.counts)]),
+    )
+    used, used_by_all = (prefix_tree(words)[1] for words in (first, both))
+    return min(own.precision * used_by_all / used, 1.0) if used else own.precision
+
+
 def evenly_drawn(weights: Ints, count: int, offset: float = 0.5) -> Ints:
     """Indices drawn by weight. Evenly spaced draws vary less than independent ones.
 

@@ -1,22 +1,19 @@
 """Setting cases aside, searching on the rest, and checking the result on those set aside."""
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from math import inf
 from numbers import Integral, Real
 
-import numpy as np
-
 from patterngen import measure
-from patterngen.errors import Cancelled, InputError
+from patterngen.errors import InputError
 from patterngen.log import Log
-from patterngen.measure.results import ModelResult
 from patterngen.messages import Message, listed
 from patterngen.net import Net
-from patterngen.patterns import PatternSet, find_patterns
+from patterngen.patterns import find_patterns
 from patterngen.progress import Progress, no_progress
 from patterngen.recommendation.allowance import Allowance
+from patterngen.recommendation.checking import checked, split
 from patterngen.recommendation.climbing import Trail
 from patterngen.recommendation.judging import Judge
 from patterngen.recommendation.results import Best, HeldOut, Recommendation
@@ -74,7 +71,7 @@ def recommend(
         patterns = find_patterns(aside, settings)
         defaults = [model.score.net for model in search.defaults]
         own, *others = (
-            _checked(patterns, net, settings, progress) for net in (best.net, *defaults)
+            checked(patterns, seen, net, settings, progress) for net in (best.net, *defaults)
         )
         better = max(others, key=lambda model: model.overall or 0)
         if fell_back := (own.overall or 0) < (better.overall or 0):
@@ -101,29 +98,3 @@ def recommend(
         notices.append(f"The model leaves out these rare activities: {listed(lacking)}.")
     net = replace(best.net, name=NAME, notices=())
     return Recommendation(net, best.start, best.edits, held_out, fell_back, tuple(notices), log)
-
-
-def split(log: Log, share: float, seed: int) -> tuple[Log, Log]:
-    """The other cases, and a share of them drawn at random."""
-    drawn = np.zeros(log.cases, np.bool_)
-    drawn[np.random.default_rng(seed).permutation(log.cases)[: round(share * log.cases)]] = True
-    by_variant = np.split(drawn, np.cumsum([variant.count for variant in log.variants])[:-1])
-    rest, aside = (
-        log.with_variants(
-            variant.take(np.flatnonzero(own == wanted).tolist())
-            for variant, own in zip(log.variants, by_variant, strict=True)
-        )
-        for wanted in (False, True)
-    )
-    return rest, aside
-
-
-def _checked(patterns: PatternSet, net: Net, settings: Settings, progress: Progress) -> ModelResult:
-    """A cancel that has ended the search does not stop the check."""
-
-    def report(stage: str, share: float | None) -> None:
-        with suppress(Cancelled):
-            progress("Checking on the cases set aside", None)
-
-    score = measure.score(patterns, net, budget=settings.budget, solid=False, progress=report)
-    return measure.summarise(score, settings.matching)

@@ -10,9 +10,12 @@ from patterngen import Cancelled, InputError, Settings, evaluate, read_log, read
 from patterngen.cli import main
 from patterngen.log import log_of
 from patterngen.net import net_of
+from patterngen.patterns import find_patterns
+from patterngen.progress import no_progress
 from patterngen.recommendation import recommend, recommending
 from patterngen.recommendation.aim import Aim, Figures
-from patterngen.recommendation.recommending import SET_ASIDE, split
+from patterngen.recommendation.checking import checked, split
+from patterngen.recommendation.recommending import SET_ASIDE
 from tests.measure.brute_force import model_side
 from tests.outside import ROOT
 from tests.repair import checks
@@ -45,10 +48,19 @@ def test_the_result_beats_both_defaults_on_the_cases_set_aside():
     }
     own, *defaults = evaluate(aside, nets).models
     assert best.held_out.cases == aside.cases == 600
-    assert [(m.name, m.overall) for m in best.held_out.models] == [
-        (m.name, m.overall) for m in (own, *defaults)
+    assert [(m.name, m.generalization, m.fitness) for m in best.held_out.models] == [
+        (m.name, m.generalization, m.fitness) for m in (own, *defaults)
     ]
     assert best.edits and own.overall > max(model.overall for model in defaults)
+
+
+@pytest.mark.parametrize(
+    ("seen", "precision"), [(["ab"], 2 / 4), (["ac"] * 9, 3 / 4), (["ac", "ad"], 1), (["x"], 2 / 4)]
+)
+def test_the_check_holds_no_step_against_a_net_that_some_case_takes(seen, precision):
+    # One step is offered at the start, and three after a. The trace x is aligned to a b.
+    net, aside = net_of("a: i>p; b: p>o; c: p>o; d: p>o"), find_patterns(log_of(["ab"]), Settings())
+    assert checked(aside, log_of(seen), net, Settings(), no_progress).precision == precision
 
 
 def test_the_result_keeps_its_limits():
@@ -85,9 +97,10 @@ def test_the_cases_set_aside_steer_nothing_but_can_bring_back_a_default(monkeypa
     log, found = split(claims()[0], 0.1, 0)[1], []
     for aside in (cases_of(log), None):
         if aside is None:
-            # Cases that suit Split Miner's net, whatever the search has made of it.
-            net = patterngen.discover(log, "split")
-            aside = {model_side(net, v.activities): v.count for v in log.variants[:1]}
+            # Runs of a default net that the search's net does not have.
+            nets = [patterngen.discover(log, miner) for miner in ("split", "inductive")]
+            runs = {model_side(net, v.activities) for net in nets for v in log.variants}
+            aside = {run: 5 for run in sorted(runs) if model_side(found[0][1], run) != run}
         with_aside(monkeypatch, aside)
         bests = []
         found.append((searched(log, on_best=bests.append), bests[-1].net))

@@ -88,7 +88,8 @@ def _result(ready: Ready, job: search.Search) -> None:
         table = scores_html(found.held_out.models, theme=components.theme())
         components.markup(table, "held-out")
         text.caption(
-            "Compare these figures only with each other: fewer cases give a lower precision."
+            "Measured on the cases set aside. For precision, a step that any case of the log "
+            "takes is not held against a model."
         )
     text.heading("The recommended model", f"is {origin(found)}")
     _net(ready, found.net)
