@@ -105,9 +105,10 @@ class Blocks:
             node = pending.pop()
             if node in self._marked:
                 return None
-            fresh = self.touching(node) - seen
-            seen |= fresh
-            pending += fresh
+            for other in self._next[node] + self._previous[node]:
+                if other not in seen:
+                    seen.add(other)
+                    pending.append(other)
         return seen & self._labels.keys()
 
     def _block(self, entry: str, exit_: str, keys: set[str]) -> Block:

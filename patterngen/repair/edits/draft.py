@@ -39,6 +39,8 @@ class Draft:
         """Move these transitions' arcs from each of the places to its stand-in."""
         for key in keys:
             t = self.transitions[key]
+            if places.keys().isdisjoint(t.inputs + t.outputs):
+                continue
             inputs, outputs = (tuple(places.get(p, p) for p in ps) for ps in (t.inputs, t.outputs))
             self.transitions[key] = replace(t, inputs=inputs, outputs=outputs)
 
@@ -77,8 +79,8 @@ class Draft:
 
     def _drop_bare_places(self) -> None:
         """Those that the edit left without an arc."""
-        bare = _arcs_by_place(self.net.transitions).keys() - set(self.net.initial)
-        bare -= set(_arcs_by_place(self.transitions.values())).union(*self.net.finals)
+        bare = _places_of(self.net.transitions) - set(self.net.initial)
+        bare -= _places_of(self.transitions.values()).union(*self.net.finals)
         self.places = [place for place in self.places if place not in bare]
 
     def _fuse(self) -> None:
@@ -97,13 +99,12 @@ class Draft:
 
     def _keep_place_ids(self) -> None:
         """A new place with most of the arcs of one that went is that one."""
-        gone = [place for place in self.original.places if place not in self.places]
-        old, new = (
-            _arcs_by_place(self.original.transitions),
-            _arcs_by_place(self.transitions.values()),
-        )
+        had, has = set(self.original.places), set(self.places)
+        gone = [place for place in self.original.places if place not in has]
+        old = _arcs_by_place(self.original.transitions, had - has)
+        new = _arcs_by_place(self.transitions.values(), has - had)
         for place in gone:
-            fresh = (other for other in self.places if other not in self.original.places)
+            fresh = (other for other in self.places if other not in had)
             heir = max(fresh, key=lambda other: len(old[place] & new[other]), default=None)
             if heir is not None and 2 * len(old[place] & new[heir]) > len(old[place]):
                 self.places[self.places.index(heir)] = place
@@ -114,7 +115,9 @@ class Draft:
         old = {t.id: t for t in self.original.transitions}
         gone = {_shape(t): t for key, t in old.items() if key not in self.transitions}
         kept = [t if t.id in old else gone.pop(_shape(t), t) for t in self.transitions.values()]
-        kept = [old[t.id] if t.id in old and _shape(old[t.id]) == _shape(t) else t for t in kept]
+        kept = [
+            was if (was := old.get(t.id, t)) is t or _shape(was) == _shape(t) else t for t in kept
+        ]
         rank = {key: k for k, key in enumerate(old)}
         kept.sort(key=lambda t: rank.get(t.id, len(rank)))
         self.transitions = {t.id: t for t in kept}
@@ -144,11 +147,18 @@ def changed_nodes(old: Net, new: Net) -> frozenset[str]:
     return frozenset(set(new.places) - set(old.places) | transitions)
 
 
-def _arcs_by_place(transitions: Iterable[Transition]) -> dict[str, set[tuple[str, bool]]]:
+def _places_of(transitions: Iterable[Transition]) -> set[str]:
+    return {place for t in transitions for place in t.inputs + t.outputs}
+
+
+def _arcs_by_place(
+    transitions: Iterable[Transition], places: set[str]
+) -> dict[str, set[tuple[str, bool]]]:
     arcs = defaultdict(set)
-    for t in transitions:
+    for t in transitions if places else ():
         for place in t.inputs + t.outputs:
-            arcs[place].add((t.id, place in t.inputs))
+            if place in places:
+                arcs[place].add((t.id, place in t.inputs))
     return arcs
 
 
