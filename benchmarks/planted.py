@@ -1,6 +1,6 @@
 """Whether findings name a planted fault, edits mend it, and the true model is left alone.
 
-    python -m benchmarks.planted [--first SEED] [--logs N] [--misses]
+    python -m benchmarks.planted [--first SEED] [--logs N] [--parallel N] [--misses]
 
 Each seed draws a process of 10 to 22 activities, 1,000 cases with 2% noise, and one fault of each
 kind that the process has room for.
@@ -9,6 +9,7 @@ kind that the process has room for.
 import argparse
 from collections import defaultdict
 from collections.abc import Iterator
+from math import inf
 from random import Random
 
 from benchmarks.measuring import print_header, print_row
@@ -20,6 +21,7 @@ from benchmarks.planted_faults import (
     net_of_process,
     played,
     random_process,
+    widest_parallel,
 )
 from patterngen import Settings
 from patterngen.measure.results import ModelResult
@@ -36,10 +38,11 @@ _FINDING_KINDS = {
 }
 
 
-def outcomes(seed: int) -> Iterator[tuple[str, str, bool]]:
+def outcomes(seed: int, widest: float = inf) -> Iterator[tuple[str, str, bool]]:
     """Each check, the model that it is about, and whether it held."""
     draw, settings = Random(seed), Settings()
-    process = random_process(draw)
+    while widest_parallel(process := random_process(draw)) > widest:
+        pass
     patterns, true = find_patterns(played(process, draw), settings), net_of_process(process)
     results = [improve(patterns, true, settings, direction=way) for way in ("widen", "tighten")]
     untouched, tight = not any(r.edits for r in results), results[0].before.excess == 0
@@ -73,13 +76,14 @@ def names(model: ModelResult, fault: Fault) -> bool:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--first", type=int, default=1000)
+    parser.add_argument("--first", type=int, default=2000)
     parser.add_argument("--logs", type=int, default=100)
+    parser.add_argument("--parallel", type=int, default=inf, help="most activities in such a block")
     parser.add_argument("--misses", action="store_true", help="list the checks that fail")
     arguments = parser.parse_args()
     held: dict[str, dict[str, list[bool]]] = defaultdict(lambda: defaultdict(list))
     for seed in range(arguments.first, arguments.first + arguments.logs):
-        for check, model, holds in outcomes(seed):
+        for check, model, holds in outcomes(seed, arguments.parallel):
             held[check][model].append(holds)
             if arguments.misses and not holds:
                 print(f"seed {seed}, {model}: {check}", flush=True)

@@ -43,6 +43,12 @@ def random_process(draw: Random, least: int = 10, most: int = 22) -> Process:
     return _block(draw, [f"a{k:02}" for k in range(draw.randint(least, most))], "sequence", False)
 
 
+def widest_parallel(process: Process) -> int:
+    """The most activities in one parallel block."""
+    own = len(process.activities) if process.operator == "and" else 0
+    return max([own, *map(widest_parallel, process.children)])
+
+
 def _block(draw: Random, labels: list[str], operator: Operator, looped: bool) -> Process:
     if operator == "loop":
         redo = len(labels) > 2 and draw.random() < 0.5

@@ -12,7 +12,7 @@ from patterngen.repair.advising import FINDINGS_TRIED, largest_findings, lowered
 from patterngen.repair.climbing import Chooser, Lead
 from patterngen.repair.conditions import NOISE, Flaw
 from patterngen.repair.edits.edit import Direction
-from patterngen.repair.idea import Advice, Idea, demand_of, precision_of
+from patterngen.repair.idea import Advice, Idea, demand_of, precision_of, share_won
 from patterngen.repair.structure.parsing import structure_of
 from patterngen.repair.structure.tree import paths
 from patterngen.repair.tightening.candidates import Candidate, Hopes
@@ -98,7 +98,7 @@ class Widener:
             if finding not in self._advice:
                 self._advice[finding] = advise(finding, progress)
             allowed = filter(self._limits.allow, self._advice[finding].ideas)
-            return next((idea for idea in allowed if not _mends_a_seam(idea, finding)), None)
+            return next((idea for idea in allowed if not _mends_a_seam(idea)), None)
 
         return self._chooser.best(Lead(demand_of(f), partial(follow, f)) for f in findings)
 
@@ -121,17 +121,21 @@ class Widener:
         return f"No idea holds for the findings that were tried. For the largest, {lowered(why)}"
 
 
-def _mends_a_seam(idea: Idea, finding: Finding) -> bool:
+def _mends_a_seam(idea: Idea) -> bool:
     """Two rounds of a loop with a parallel block, `a b` and `b a`, look like a repeat of `b`.
 
-    They can look like concurrency too. So an edit there must also make real cases fit.
+    They can look like concurrency too. So an edit that gains mostly there, whichever finding it
+    was built for, must also make real cases fit.
     """
     if (idea.after.fitness or 0) - (idea.before.fitness or 0) >= _FITNESS_AT_A_SEAM:
         return False
     trees = structure_of(idea.before.score.net).trees
     blocks = (path for tree in trees for path in paths(tree) if path[-1].operator == "parallel")
-    loops = (node for path in blocks for node in path if node.operator == "loop")
-    return any(set(finding.activities) <= set(loop.activities) for loop in loops)
+    loops = {frozenset(n.activities) for path in blocks for n in path if n.operator == "loop"}
+    seams = (
+        f for f in idea.before.findings if any(loop.issuperset(f.activities) for loop in loops)
+    )
+    return sum(f.loss * share_won(idea.after, f) for f in seams if f.loss > 0) > idea.gain / 2
 
 
 class Tightener:

@@ -175,6 +175,14 @@ def test_the_seam_between_two_rounds_of_a_parallel_block_gets_no_edit():
     assert "loops explain" in result.reason
 
 
+def test_nor_does_a_finding_beside_the_loop_bring_such_an_edit():
+    draw = Random(39)
+    process = random_process(draw)  # It has a loop around a parallel block, within another.
+    result = improved(played(process, draw), net_of_process(process))
+    assert result.before.generalization < 0.95
+    assert not result.edits
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_every_untried_edit_of_a_tree_is_sound_free_choice_and_keeps_the_activities(seed):
     draw = Random(seed)
