@@ -45,20 +45,22 @@ def page(log: Path | None, env: Mapping[str, str]) -> float:
             tab.part("sample-claims").get_by_role("button").click()
         tab.page.get_by_text("Compare the models").first.click()
         tab.part("page-compare").get_by_text("generalize").first.wait_for()
-        return time.perf_counter() - began
+        seconds = time.perf_counter() - began
+        _wait_for_compilers(env)  # They need the server's folder, which goes with it.
+        return seconds
 
 
 def first_and_later(run: Callable[[Mapping[str, str]], float], checkout: Path) -> list[float]:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as cache:
         env = os.environ | {"PYTHONPATH": str(checkout), "NUMBA_CACHE_DIR": cache}
         first = run(env)
-        _wait_for_compilers(Path(cache))
+        _wait_for_compilers(env)
         return [first, run(env)]
 
 
-def _wait_for_compilers(cache: Path) -> None:
+def _wait_for_compilers(env: Mapping[str, str]) -> None:
     """They outlive the command that started them, and would slow the next run."""
-    before = None
+    cache, before = Path(env["NUMBA_CACHE_DIR"]), None
     while (files := set(cache.rglob("*"))) != before:
         before = files
         time.sleep(_QUIET_SECONDS)

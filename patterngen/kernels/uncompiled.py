@@ -12,9 +12,9 @@ from typing import Any
 
 import numpy as np
 
-SECONDS_PER_CALL = 1.5
-SECONDS_IN_ALL = 8.0
-"""Of processor time. More would only take a core from the compiler."""
+SECONDS_PER_CALL = 0.5
+SECONDS_IN_ALL = 5.0
+"""Of processor time; a few times what the samples need. More would only slow the compiler."""
 _MOST_BYTES_COPIED = 2**27
 _LOOPS_PER_CHECK = 64
 

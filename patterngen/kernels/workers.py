@@ -96,7 +96,7 @@ def _start() -> subprocess.Popen[bytes]:
 def serve() -> None:
     """A worker's life."""
     if sys.platform != "win32":
-        os.nice(5)
+        os.nice(12)  # the user waits for the uncompiled work, not for this
     gc.set_threshold(100_000)  # compiling makes many objects, and collecting them takes a tenth
     orders: deque[Order] = deque()
     threading.Thread(target=_listen, args=(orders,), daemon=True).start()
