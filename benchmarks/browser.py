@@ -44,7 +44,7 @@ _RESULT_OF = {
     "Data": '.st-key-page-data [class*="st-key-model-"]',
     "Compare": "[data-name=net-right] svg.pg-net",
     "Diagnose": "[data-name=net] svg.pg-net",
-    "Patterns": '.st-key-page-patterns [data-testid="stDataFrame"] canvas',
+    "Patterns": _EVIDENCE,
 }
 
 
