@@ -6,6 +6,8 @@ that the sides go on with, divided by those that the model allows.
 """
 
 from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
 from statistics import fmean
 from typing import NamedTuple
 
@@ -26,11 +28,16 @@ _SIDE_LENGTH, _COST, _ALLOWED = range(3)
 """The columns of a variant's figures."""
 
 
-class Sides(NamedTuple):
+@dataclass(frozen=True)
+class Sides:
     words: Words
-    tree: PrefixTree
     drawn: tuple[tuple[int, int], ...]
     """Where precision is an estimate: the side and the length of each prefix that it rests on."""
+
+    @cached_property
+    def tree(self) -> PrefixTree:
+        """Grown anew when asked for: it is too large to hold while the patterns are scored."""
+        return prefix_tree(self.words)[0]
 
 
 class Quality(NamedTuple):
@@ -72,9 +79,9 @@ def quality_of(log: Log, aligner: Aligner, shortest: int, clock: Clock) -> Quali
     fitness = 1 - int(counts @ aligned.costs) / worst if worst else 1.0
     if aligned.allowed is None:
         return Quality(fitness, None, ("The budget did not reach precision.", *notices[1:]))
-    tree, used = prefix_tree(aligned.sides)
+    used = prefix_tree(aligned.sides)[1]
     precision = min(used / aligned.allowed, 1.0) if aligned.allowed else 1.0
-    return Quality(fitness, precision, tuple(notices), Sides(aligned.sides, tree, aligned.drawn))
+    return Quality(fitness, precision, tuple(notices), Sides(aligned.sides, aligned.drawn))
 
 
 def precision_among(log: Log, others: Log, aligner: Aligner, clock: Clock) -> float | None:

@@ -133,6 +133,7 @@ def _score(
         excess = excess_of(
             patterns.log, aligner, figures.sides, _timed(aligner, clock.part("", 0.5))
         )
+    figures = figures._replace(sides=None)  # They are large, and no longer needed.
     notices = [*first.notices, *figures.notices, *excess.notices]
     if wanted.solid and patterns.thin_pairs:
         solid = _solid_score(patterns, aligner, parts, _timed(aligner, clock), budget)
