@@ -10,7 +10,7 @@ import numpy as np
 from patterngen.kernels import Codes, Ints, offsets
 from patterngen.log import Log, Trace
 
-_BATCH_EVENTS = 2**19
+_BATCH_EVENTS = 2**17
 
 
 class Words(NamedTuple):
@@ -44,6 +44,14 @@ def batches_of(lengths: Ints) -> Iterator[range]:
     starts = offsets(lengths)
     firsts = np.searchsorted(starts[:-1], np.arange(0, starts[-1] + 1, _BATCH_EVENTS))
     return starmap(range, pairwise(sorted({*firsts.tolist(), len(lengths)})))
+
+
+def in_batches(words: Words) -> Iterator[Words]:
+    """For array work that would take several times the memory of all words at once."""
+    for batch in batches_of(np.diff(words.starts)):
+        starts = words.starts[batch.start : batch.stop + 1]
+        letters = words.letters[starts[0] : starts[-1]]
+        yield Words(letters, starts - starts[0], words.counts[batch.start : batch.stop])
 
 
 def trace_of(log: Log, letters: Codes) -> Trace:

@@ -15,7 +15,7 @@ from patterngen.log import Log
 from patterngen.patterns.local_oracle import Pairs, local_pairs
 from patterngen.progress import waits
 from patterngen.settings import Count, Oracle, Settings
-from patterngen.words import Words, words_of
+from patterngen.words import Words, in_batches, words_of
 
 Verdict = Mapping[Pairs, Sequence[int]]
 """Each set of concurrent pairs, with the variants in which it holds."""
@@ -36,10 +36,10 @@ def _alpha(log: Log, settings: Settings) -> Verdict:
 
 
 def _alpha_plus(log: Log, settings: Settings) -> Verdict:
-    words = words_of(log)
-    at = np.flatnonzero(_followed(words, 2)[:-2] & (words.letters[:-2] == words.letters[2:]))
-    size = len(log.activities)
-    returns = {divmod(key, size) for key in np.unique(_pair_keys(words, at, size)).tolist()}
+    size, returns = len(log.activities), set[tuple[int, int]]()
+    for words in in_batches(words_of(log)):
+        at = np.flatnonzero(_followed(words, 2)[:-2] & (words.letters[:-2] == words.letters[2:]))
+        returns.update(divmod(key, size) for key in np.unique(_pair_keys(words, at, size)).tolist())
     short_loops = {(a, b) for a, b in returns if (b, a) in returns}
     return _everywhere(log, _both_ways(log, settings) - short_loops)
 
@@ -118,14 +118,16 @@ def _exact(share: float) -> Fraction:
 
 
 def _follows(log: Log, count: Count) -> dict[tuple[int, int], int]:
-    words, size = words_of(log), len(log.activities)
-    at = np.flatnonzero(_followed(words, 1))
-    keys = _pair_keys(words, at, size)
-    distinct, totals = np.unique(keys, return_counts=True)
-    if count == "cases":
-        cases = np.repeat(words.counts, np.diff(words.starts))[at]
-        totals = np.bincount(np.searchsorted(distinct, keys), cases).astype(np.int64)
-    return {divmod(key, size): n for key, n in zip(distinct.tolist(), totals.tolist(), strict=True)}
+    size, follows = len(log.activities), Counter[int]()
+    for words in in_batches(words_of(log)):
+        at = np.flatnonzero(_followed(words, 1))
+        keys = _pair_keys(words, at, size)
+        distinct, totals = np.unique(keys, return_counts=True)
+        if count == "cases":
+            cases = np.repeat(words.counts, np.diff(words.starts))[at]
+            totals = np.bincount(np.searchsorted(distinct, keys), cases).astype(np.int64)
+        follows.update(dict(zip(distinct.tolist(), totals.tolist(), strict=True)))
+    return {divmod(key, size): follows[key] for key in sorted(follows)}
 
 
 def _followed(words: Words, distance: int) -> Flags:

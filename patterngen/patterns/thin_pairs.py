@@ -1,5 +1,6 @@
 """How many cases show each order of a concurrent pair, and which pairs rest on very few."""
 
+from collections import Counter
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from patterngen.log import Log
 from patterngen.patterns.local_oracle import Pairs
 from patterngen.patterns.oracles import Verdict
-from patterngen.words import words_of
+from patterngen.words import Words, in_batches, words_of
 
 THIN_SHARE = 20
 """A pair is thin if its rarer order has less than one in so many of the cases of both orders."""
@@ -19,12 +20,14 @@ _counted: WeakKeyDictionary[Log, dict[tuple[int, int], int]] = WeakKeyDictionary
 def cases_in_order(log: Log) -> dict[tuple[int, int], int]:
     """Per pair of activity codes, the cases in which the second comes right after the first."""
     if log not in _counted:
-        _counted[log] = _count(log)
+        cases = Counter[tuple[int, int]]()
+        for words in in_batches(words_of(log)):
+            cases.update(_count(words, len(log.activities)))
+        _counted[log] = dict(cases)
     return _counted[log]
 
 
-def _count(log: Log) -> dict[tuple[int, int], int]:
-    words, size = words_of(log), len(log.activities)
+def _count(words: Words, size: int) -> dict[tuple[int, int], int]:
     variant = np.repeat(np.arange(len(words.counts)), np.diff(words.starts))
     within = variant[:-1] == variant[1:]
     pairs = (words.letters[:-1].astype(np.int64) * size + words.letters[1:])[within]
