@@ -128,7 +128,7 @@ def _minimal(markings: States) -> States | None:
     labels = int(markings.labels.max(initial=0)) + 1
     for part in (_FIRST_TRY, 1):
         subsets = new_table(MOST_SUBSETS // part, 80 * MOST_SUBSETS // part)
-        states = _determinise(markings, labels, subsets, _MOST_WORK // part)
+        states = determinise(markings, labels, subsets, _MOST_WORK // part)
         if size := len(states.final):
             break
     else:
@@ -143,7 +143,7 @@ def _minimal(markings: States) -> States | None:
 
 
 @kernel
-def _determinise(markings: States, labels: int, subsets: Table, most_work: int) -> States:
+def determinise(markings: States, labels: int, subsets: Table, most_work: int) -> States:
     """The subset construction; no state if it outgrows the table or `most_work`.
 
     Row `k` of `subsets`, which comes empty, gets the sorted markings of state `k`. A subset is

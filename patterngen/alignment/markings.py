@@ -86,7 +86,7 @@ def explore(net: Net, limit: int = MOST_MARKINGS) -> MarkingGraph:
         room = min(room * 16, limit)
         table = new_table(room, room * width)
         edges = np.empty((room * _EDGES_PER_MARKING + len(net.transitions), 3), np.int32)
-        size, place = _explore(rule, table, edges)
+        size, place = list_markings(rule, table, edges)
         if place != _NO_PLACE:
             raise Unbounded(net.places[place])
         if size != _TOO_MANY:
@@ -158,7 +158,7 @@ def _names(names: list[str]) -> str:
 
 
 @kernel
-def _explore(rule: Rule, table: Table, edges: Codes) -> tuple[int, int]:
+def list_markings(rule: Rule, table: Table, edges: Codes) -> tuple[int, int]:
     """List the reachable markings in `table`, and rows (source, transition, target) in `edges`.
 
     Returns the number of edges or `_TOO_MANY`, and a place that fills up or `_NO_PLACE`.

@@ -24,6 +24,7 @@ from patterngen.measure.prefix_tree import PrefixTree, prefix_tree
 from patterngen.words import Words, words_of
 
 _PREFIXES_SAMPLED = 400
+_OTHERS_UNREACHED = "Precision errs low: the budget did not reach all of the other cases."
 _SIDE_LENGTH, _COST, _ALLOWED = range(3)
 """The columns of a variant's figures."""
 
@@ -84,21 +85,25 @@ def quality_of(log: Log, aligner: Aligner, shortest: int, clock: Clock) -> Quali
     return Quality(fitness, precision, tuple(notices), Sides(aligned.sides, aligned.drawn))
 
 
-def precision_among(log: Log, others: Log, aligner: Aligner, clock: Clock) -> float | None:
-    """Precision over the prefixes of `log`, where a step that `others` take counts as taken too."""
-    shortest = aligner.shortest_length()
+def quality_among(log: Log, others: Log, aligner: Aligner, shortest: int, clock: Clock) -> Quality:
+    """As `quality_of`, but for precision a step that `others` take counts as taken too."""
     own = quality_of(log, aligner, shortest, clock.part("", 0.5))
-    known = quality_of(others, aligner, shortest, clock.part("", 1)).sides
-    if not own.precision or own.sides is None or known is None:
-        return own.precision
-    first, second = own.sides.words, known.words
+    if not own.precision or own.sides is None:
+        return own
+    precision, first = own.precision, own.sides.words
+    known = quality_of(others, aligner, shortest, clock.part("", 1))
+    if known.sides is None or known.sides.words.counts.sum() < others.cases:
+        own = own._replace(notices=(*own.notices, _OTHERS_UNREACHED))
+    if known.sides is None:
+        return own
+    second = known.sides.words
     both = Words(
         np.concatenate([first.letters, second.letters]),
         np.concatenate([first.starts, second.starts[1:] + len(first.letters)]),
         np.concatenate([first.counts, np.zeros_like(second.counts)]),
     )
     used, used_by_all = (prefix_tree(words)[1] for words in (first, both))
-    return min(own.precision * used_by_all / used, 1.0) if used else own.precision
+    return own._replace(precision=min(precision * used_by_all / used, 1.0)) if used else own
 
 
 def evenly_drawn(weights: Ints, count: int, offset: float = 0.5) -> Ints:

@@ -28,7 +28,7 @@ def prefix_tree(sides: Words) -> tuple[PrefixTree, int]:
     room = len(sides.letters) + 1
     letters, children, siblings = np.zeros((3, room), np.int32)
     tree = PrefixTree(letters, children, siblings, *np.zeros((2, room), np.int64))
-    return tree, _grow(tree, sides)
+    return tree, grow(tree, sides)
 
 
 @inner_kernel
@@ -41,7 +41,7 @@ def longer(tree: PrefixTree, node: int, letter: int) -> int:
 
 
 @inner_kernel
-def _grow(tree: PrefixTree, sides: Words) -> int:
+def grow(tree: PrefixTree, sides: Words) -> int:
     """Fill a tree of zeros. Returns the sum that `prefix_tree` does."""
     size = 1
     for k in range(len(sides.counts)):

@@ -10,11 +10,11 @@ import numpy as np
 
 from patterngen.alignment.aligner import SEARCH_STATES, Aligner, GaveUp, align
 from patterngen.kernels.dispatch import wait_for_machine_code
-from patterngen.log import log_of
+from patterngen.log import Log, log_of
 from patterngen.measure import concurrent, repetitive
 from patterngen.measure.clock import Clock, OutOfTime, clock_for
 from patterngen.measure.excess import excess_of
-from patterngen.measure.fitness_precision import Quality, quality_of
+from patterngen.measure.fitness_precision import Quality, quality_among, quality_of
 from patterngen.measure.notices import estimate_notice, flaw_notices, no_run_found, nothing_aligned
 from patterngen.measure.results import Evidence, Excess, Fulfilments, Score
 from patterngen.net import Net, net_of
@@ -41,6 +41,7 @@ class _Wanted(NamedTuple):
     quality: bool
     excess: bool
     solid: bool
+    others: Log | None = None
 
 
 JUDGES: dict[Kind, Judge] = {
@@ -57,16 +58,18 @@ def score(
     quality: bool = True,
     excess: bool = True,
     solid: bool = True,
+    others: Log | None = None,
     progress: Progress = no_progress,
 ) -> Score:
     """Score a bound net under both matchings; with `quality`, its fitness and precision too.
 
     A search that scores many nets can spare `excess`, and the second score that `solid` takes.
+    Precision holds no step against the net that one of the cases of `others` takes.
     """
     with reporting_waits(progress):
         prepare()
         progress("Exploring the net", None)
-        return _score(patterns, net, budget, _Wanted(quality, excess, solid), progress)
+        return _score(patterns, net, budget, _Wanted(quality, excess, solid, others), progress)
 
 
 def explain(score: Score, index: int, limit: int = 12) -> Evidence:
@@ -115,7 +118,11 @@ def _score(
         raise no_run_found(aligner, budget) from None
     figures = Quality(None, None, ())
     if wanted.quality:
-        figures = quality_of(patterns.log, aligner, shortest, _timed(aligner, clock.part("", 0.4)))
+        own = _timed(aligner, clock.part("", 0.4))
+        if wanted.others is None:
+            figures = quality_of(patterns.log, aligner, shortest, own)
+        else:
+            figures = quality_among(patterns.log, wanted.others, aligner, shortest, own)
     aligner.lacks.clear()
     parts = []
     for k, group in enumerate(patterns.groups):

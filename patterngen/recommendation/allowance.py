@@ -1,4 +1,4 @@
-"""How much a search may still do, in seconds and in nets tried."""
+"""How much a search may still do, in seconds and in tries."""
 
 from dataclasses import dataclass, field
 from math import inf
@@ -6,7 +6,7 @@ from time import monotonic
 
 from patterngen.progress import Progress
 
-_TICK = 0.1
+TICK = 0.1
 """Seconds between reports."""
 
 
@@ -16,14 +16,14 @@ class Spent(Exception):
 
 @dataclass
 class Allowance:
-    """Only the search's own thread reports and counts. Any thread may `check`."""
+    """Only the search's own thread reports and counts. Any thread may read the time."""
 
     seconds: float
-    most_nets: float
+    most_tries: float
     """With a count as the tighter limit, a search repeats exactly."""
     progress: Progress
     stage: str = ""
-    nets: int = 0
+    tries: int = 0
     _began: float = field(default_factory=monotonic)
     _reported: float = -inf
 
@@ -34,24 +34,21 @@ class Allowance:
     @property
     def used(self) -> float:
         """The share that is gone."""
-        by_count = self.nets / self.most_nets
+        by_count = self.tries / self.most_tries
         return 1 if self.elapsed >= self.seconds else by_count or self.elapsed / self.seconds
-
-    def check(self, stage: str = "", share: float | None = None) -> None:
-        """A `Progress` that only stops the work."""
-        if self.elapsed >= self.seconds:
-            raise Spent
 
     def report(self, stage: str = "", share: float | None = None) -> None:
         """A `Progress` that passes on the search's own stage and share."""
-        if self.elapsed - self._reported > _TICK:
+        if self.elapsed - self._reported > TICK:
             self._reported = self.elapsed
             self.progress(self.stage, min(self.used, 1))
 
     def go_on(self, stage: str = "", share: float | None = None) -> None:
+        """A `Progress` that also stops the work."""
         self.report()
-        self.check()
+        if self.elapsed >= self.seconds:
+            raise Spent
 
     def end(self) -> None:
-        """Stop all threads at their next check."""
+        """Stop all threads when they next read the time."""
         self.seconds = 0

@@ -1,16 +1,12 @@
 """Setting cases aside, and scoring a net on them."""
 
 from contextlib import suppress
-from dataclasses import replace
 
 import numpy as np
 
 from patterngen import measure
-from patterngen.alignment.aligner import Aligner
 from patterngen.errors import Cancelled
 from patterngen.log import Log
-from patterngen.measure.clock import clock_for
-from patterngen.measure.fitness_precision import precision_among
 from patterngen.measure.results import ModelResult
 from patterngen.net import Net
 from patterngen.patterns import PatternSet
@@ -46,6 +42,7 @@ def checked(
         with suppress(Cancelled):
             progress("Checking on the cases set aside", None)
 
-    score = measure.score(aside, net, budget=settings.budget, solid=False, progress=report)
-    precision = precision_among(aside.log, seen, Aligner(net), clock_for(settings.budget, report))
-    return measure.summarise(replace(score, precision=precision), settings.matching)
+    score = measure.score(
+        aside, net, budget=settings.budget, solid=False, others=seen, progress=report
+    )
+    return measure.summarise(score, settings.matching)

@@ -11,13 +11,13 @@ from patterngen.log import Log
 from patterngen.messages import Message, listed
 from patterngen.net import Net
 from patterngen.patterns import find_patterns
-from patterngen.progress import Progress, no_progress
+from patterngen.progress import Progress, no_progress, reporting_waits
 from patterngen.recommendation.allowance import Allowance
 from patterngen.recommendation.checking import checked, split
-from patterngen.recommendation.climbing import Trail
-from patterngen.recommendation.judging import Judge
+from patterngen.recommendation.differences import differences
+from patterngen.recommendation.guessing import guesser
 from patterngen.recommendation.results import Best, HeldOut, Recommendation
-from patterngen.recommendation.searching import Search
+from patterngen.recommendation.searching import Found, Search
 from patterngen.settings import Settings
 
 BUDGET = 60.0
@@ -38,9 +38,9 @@ def recommend(
     seed: int = 0,
     progress: Progress = no_progress,
     on_best: Callable[[Best], None] = lambda best: None,
-    most_nets: float = inf,
+    most_tries: float = inf,
 ) -> Recommendation:
-    """`nets` are bound, and further starts. `most_nets` bounds the search by a count as well.
+    """`nets` are bound, and further starts. `most_tries` bounds the search by a count as well.
 
     Once the default nets are there, `Cancelled` from `progress` only ends the search: the best net
     so far is checked and returned.
@@ -51,27 +51,40 @@ def recommend(
         raise InputError(f"seed must be a whole number from 0 on, not {seed!r}.")
     if not log.events:
         raise InputError("The log has no events, so there is nothing to find a model for.")
+    with reporting_waits(progress):
+        guesser.prepare()
     measure.warm_up(progress)
-    allowance = Allowance(budget, most_nets, progress)
+    allowance = Allowance(budget, most_tries, progress)
     seen, aside = split(log, SET_ASIDE, seed) if log.cases >= LEAST_CASES else (log, None)
     for_one = min(settings.budget, max(_FOR_ONE_SCORE * budget, 1))
-    judge = Judge(find_patterns(seen, settings, progress), settings.matching, for_one)
+    patterns = find_patterns(seen, settings, progress)
+
+    def told(found: Found) -> Best:
+        edits = differences(found.start, found.net, seen)
+        return Best(found.net, found.model.overall, found.start.name, edits)
+
     search = Search(
-        judge, allowance, lambda t: on_best(Best(t.net, t.model.overall, t.start, t.edits))
+        patterns,
+        nets,
+        replace(settings, budget=for_one),
+        int(seed),
+        allowance,
+        lambda found: on_best(told(found)),
     )
-    search.run(nets, int(seed))
-    best, held_out, fell_back = search.best, None, False
-    notices = [*log.notices, *judge.patterns.notices, *search.notices]
+    search.run()
+    start = search.best.start
+    best, held_out, fell_back = told(search.best), None, False
+    notices = [*log.notices, *patterns.notices, *search.notices]
     if aside is None:
         notices.append(
             f"The log has {log.cases:,} cases, too few to set some aside; that takes "
             f"{LEAST_CASES}. The model was not checked on cases that it has not seen."
         )
     else:
-        patterns = find_patterns(aside, settings)
+        unseen = find_patterns(aside, settings)
         defaults = [model.score.net for model in search.defaults]
         own, *others = (
-            checked(patterns, seen, net, settings, progress) for net in (best.net, *defaults)
+            checked(unseen, seen, net, settings, progress) for net in (best.net, *defaults)
         )
         better = max(others, key=lambda model: model.overall or 0)
         if fell_back := (own.overall or 0) < (better.overall or 0):
@@ -80,7 +93,8 @@ def recommend(
                 f"({own.overall or 0:.4f} against {better.overall:.4f} overall), so that one is "
                 "recommended."
             )
-            best, own = Trail(better, better.name), better
+            start = better.score.net
+            best, own = Best(start, better.overall, start.name, ()), better
         elif any(best.start == net.name for net in nets):
             notices.append(
                 f"The search started from {best.start}. If that was made from this log, it has "
@@ -93,7 +107,7 @@ def recommend(
             "Warning: the search found no net that keeps every frequent activity within the limits "
             "on size and fitness. This is the nearest."
         )
-    notices += [Message(f"{best.start}: ", notice) for notice in best.net.notices]
+    notices += [Message(f"{best.start}: ", notice) for notice in start.notices]
     if best.edits and (lacking := sorted(set(log.activities) - set(best.net.labels))):
         notices.append(f"The model leaves out these rare activities: {listed(lacking)}.")
     net = replace(best.net, name=NAME, notices=())

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from patterngen.log import Log
 from patterngen.measure.results import ModelResult, filter_entry
 from patterngen.net import Net
-from patterngen.repair.edits.edit import Edit
+from patterngen.recommendation.differences import Difference
 
 
 class Best(NamedTuple):
@@ -16,7 +16,7 @@ class Best(NamedTuple):
     overall: float | None
     """On the cases that the search sees, so it is no evidence."""
     start: str
-    edits: tuple[Edit, ...]
+    edits: tuple[Difference, ...]
 
 
 class HeldOut(NamedTuple):
@@ -32,7 +32,7 @@ class Recommendation:
     net: Net
     start: str
     """The name of the model that the edits began with."""
-    edits: tuple[Edit, ...] = field(repr=False)
+    edits: tuple[Difference, ...] = field(repr=False)
     held_out: HeldOut | None
     """None for a log that is too small to split."""
     fell_back: bool

@@ -1,133 +1,215 @@
-"""Choosing where to climb from, and sharing the time among those starts.
+"""Choosing where to start, and sharing the time among the starts.
 
-A good start is hard to tell by its own figure, so several get a little time, the better half of
-them more, and the best the rest.
+A *wave* anneals a few starts side by side, one per thread. A large net takes all the time for one
+wave. A small one is done sooner, and then further waves try other starts until several are in vain.
+Guesses only steer: a net becomes the best by its full score.
 """
 
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor, ThreadPoolExecutor, wait
 from contextlib import suppress
-from itertools import islice
+from itertools import chain, cycle, islice, zip_longest
+from math import ceil
 from random import Random
+from typing import NamedTuple
 
+from patterngen import measure
 from patterngen.alignment import is_sound
 from patterngen.discovery import MINERS, sweep
 from patterngen.errors import Cancelled, InputError
 from patterngen.kernels.workers import cores
 from patterngen.measure.results import ModelResult
 from patterngen.net import Net
-from patterngen.recommendation.aim import aim_of, figures_of
-from patterngen.recommendation.allowance import Allowance, Spent
-from patterngen.recommendation.climbing import Climber, Trail
-from patterngen.recommendation.judging import Judge
+from patterngen.patterns import PatternSet
+from patterngen.progress import Progress, no_progress
+from patterngen.recommendation.aim import Parts, aim_of, figures_of
+from patterngen.recommendation.allowance import TICK, Allowance, Spent
+from patterngen.recommendation.annealing import LEGS, Chain, chain_from, run_leg
+from patterngen.recommendation.guessing.guesser import Guesser
+from patterngen.recommendation.sketch import net_from
+from patterngen.settings import Settings
 
-_FOR_THE_DEFAULTS, _FOR_THE_SWEEP = 0.5, 0.15
+_FOR_THE_DEFAULTS, _FOR_THE_SWEEP = 0.5, 0.1
 """Shares of the allowance, at most."""
-_HEATS = ((4, 0.45), (2, 0.7), (1, 1))
-"""How many climb, and until which share of the allowance is used."""
+_TRIES_PER_START = 50
+"""Mining and scoring a net takes about as long."""
 _MOST_STARTS = 8
-_MOST_THREADS = 8
+_THREADS = 2, 8
+"""The least and the most."""
+_TRIES_PER_STEP = 2000
+_VAIN_WAVES = 4
+_LEAST_GAIN = 0.0005
+"""Over the net that a start already is, and of a wave."""
+
+
+class Found(NamedTuple):
+    model: ModelResult
+    start: Net
+    parts: Parts
+
+    @property
+    def net(self) -> Net:
+        return self.model.score.net
 
 
 class Search:
     """Once made it has the two default nets, so there is always something to return."""
 
     def __init__(
-        self, judge: Judge, allowance: Allowance, on_best: Callable[[Trail], None]
+        self,
+        patterns: PatternSet,
+        own: Sequence[Net],
+        settings: Settings,
+        seed: int,
+        allowance: Allowance,
+        on_best: Callable[[Found], None],
     ) -> None:
-        self._judge, self._allowance, self._on_best = judge, allowance, on_best
-        log = judge.patterns.log
+        """The budget of `settings` is that of one score."""
+        self._patterns, self._settings = patterns, settings
+        self._own, self._random = own, Random(seed)
+        self._allowance, self._on_best = allowance, on_best
         allowance.stage = "Discovering the default models"
-        self._sweep = sweep(log, _FOR_THE_DEFAULTS * allowance.seconds, allowance.report)
+        self._sweep = sweep(patterns.log, _FOR_THE_DEFAULTS * allowance.seconds, allowance.report)
         nets = [mined.net for mined in islice(self._sweep, len(MINERS))]
         began = allowance.elapsed
-        self.defaults = [judge.score(net, allowance.report) for net in nets]
-        # The check on other cases scores one net more, on a quarter as many.
+        self.defaults = [self._score(net, allowance.report) for net in nets]
+        # The search's last net is still to be scored, and then three on the cases set aside.
         allowance.seconds -= allowance.elapsed - began
-        self._aim = aim_of(log, self.defaults)
+        self._aim = aim_of(patterns.log, self.defaults)
+        known = patterns.log.activities
+        others = sorted({label for net in own for label in net.labels}.difference(known))
+        self._guesser = Guesser(patterns, (*known, *others), self._aim, seed)
         self.notices: list[str] = []
-        self.best = max((Trail(model, model.name) for model in self.defaults), key=self._rank)
+        self._mined = [self._unedited(model) for model in self.defaults]
+        self.best = max(self._mined, key=self._rank)
         on_best(self.best)
 
     @property
     def within_limits(self) -> bool:
         return self._rank(self.best)[0]
 
-    def run(self, own: Sequence[Net], seed: int) -> None:
-        """Until the allowance is spent, no climb goes on, or `progress` cancels."""
-        threads = min(cores(), _MOST_THREADS)
-        with ThreadPoolExecutor(threads) as pool:
-            try:
-                climber = Climber(self._judge, self._aim, self._allowance, pool, Random(seed))
-                self._race(climber, self._starts(own))
-            except Spent:
-                pass
-            except Cancelled:
-                self.notices.append(
-                    "The search was cancelled; this is the best model it had found."
-                )
-            finally:
-                self._allowance.end()
+    def run(self) -> None:
+        """Until the allowance is spent, more waves are in vain, or `progress` cancels."""
+        try:
+            self._anneal(self._starts())
+        except Spent:
+            pass
+        except Cancelled:
+            self.notices.append("The search was cancelled; this is the best model it had found.")
 
-    def _starts(self, own: Sequence[Net]) -> list[Trail]:
-        """The user's nets, and then the others by their worth."""
+    def _starts(self) -> list[Net]:
+        """By turns the miners' nets and the user's, each by their worth."""
         allowance, theirs = self._allowance, []
-        for net in own:
+        for net in self._own:
             allowance.stage = f"Scoring {net.name}"
-            if is_sound(net) and (trail := self._start(net)):
-                theirs.append(trail)
+            if is_sound(net) and (found := self._start(net)):
+                theirs.append(found)
             else:
                 self.notices.append(
                     f"The search did not start from {net.name}: it needs a net that is sound and "
                     "can be scored exactly."
                 )
-        mined = [Trail(model, model.name) for model in self.defaults if _can_climb(model)]
+        mined = [found for found in self._mined if _can_start(found.model)]
         allowance.stage = "Trying the miners' other settings"
-        while allowance.used < _FOR_THE_SWEEP and (found := next(self._sweep, None)):
-            mined += filter(None, [self._start(found.net)])
-        distinct = {figures_of(trail.model): trail for trail in reversed(mined)}
-        theirs, mined = (
-            sorted(trails, key=lambda trail: -trail.worth(self._aim))
-            for trails in (theirs, distinct.values())
+        while allowance.used < _FOR_THE_SWEEP and (swept := next(self._sweep, None)):
+            mined += filter(None, [self._start(swept.net)])
+        distinct = {figures_of(found.model): found for found in reversed(mined)}
+        ranked = (
+            sorted(group, key=lambda found: -self._rank(found)[1])
+            for group in (distinct.values(), theirs)
         )
-        return [*mined[:2], *theirs[:2], *mined[2:], *theirs[2:]][:_MOST_STARTS]
+        return [found.net for found in chain(*zip_longest(*ranked)) if found]
 
-    def _start(self, net: Net) -> Trail | None:
-        self._allowance.nets += 1
+    def _start(self, net: Net) -> Found | None:
+        self._allowance.tries += _TRIES_PER_START
         with suppress(InputError):
-            if _can_climb(model := self._judge.score(net, self._allowance.go_on)):
-                self._consider(trail := Trail(model, net.name))
-                return trail
+            if _can_start(model := self._score(net, self._allowance.go_on)):
+                self._consider(found := self._unedited(model))
+                return found
         return None
 
-    def _race(self, climber: Climber, starts: list[Trail]) -> None:
+    def _unedited(self, model: ModelResult) -> Found:
+        net = model.score.net
+        parts, fresh = self._aim.parts_of(net), self._chain(net) if is_sound(net) else None
+        return Found(model, net, parts._replace(neglect=fresh.now.parts.neglect if fresh else 0))
+
+    def _chain(self, net: Net) -> Chain | None:
+        return chain_from(net, self._guesser, self._aim, self._random.getrandbits(64))
+
+    def _anneal(self, starts: list[Net]) -> None:
+        allowance, threads = self._allowance, min(max(cores(), _THREADS[0]), _THREADS[1])
+        usable = list(islice(filter(self._chain, starts), _MOST_STARTS))
+        if not usable:
+            self.notices.append(
+                "No net was small and quick enough for the search to edit, so this is the best of "
+                "those that it could score."
+            )
+            return
+        turns, vain = cycle(usable), 0
+        with ThreadPoolExecutor(threads) as pool:
+            while vain < _VAIN_WAVES and allowance.used < 1:
+                nets, before = list(islice(turns, threads)), self._rank(self.best)[1]
+                allowance.stage = f"Editing {nets[0].name}"
+                self._wave(list(filter(None, map(self._chain, nets))), pool)
+                vain = 0 if self._rank(self.best)[1] > before + _LEAST_GAIN else vain + 1
+
+    def _wave(self, chains: list[Chain], pool: Executor) -> None:
         allowance = self._allowance
-        climbs: dict[Iterator[Trail], Trail] = {climber.climb(start): start for start in starts}
-        for heat, (count, until) in enumerate(_HEATS):
-            if heat:
-                climbs = dict(sorted(climbs.items(), key=lambda c: -c[1].worth(self._aim)))
-            # A climb that ends early leaves its time to the next.
-            for done, climb in enumerate(list(climbs)):
-                if allowance.used >= until:
-                    break
-                turn = allowance.used + (until - allowance.used) / max(count - done, 1)
-                allowance.stage = f"Editing {climbs[climb].start}"
-                for trail in climb:
-                    climbs[climb] = trail
-                    self._consider(trail)
-                    if allowance.used >= turn:
-                        break
-                else:
-                    del climbs[climb]
+        wanted = _TRIES_PER_STEP * min(one.steps for one in chains) // LEGS
+        for leg in range(LEGS):
+            left = LEGS - leg
+            affordable = (allowance.most_tries - allowance.tries) / left / len(chains)
+            tries = ceil(min(wanted, affordable))
+            until = allowance.elapsed + (allowance.seconds - allowance.elapsed) / left
+            running = [pool.submit(self._leg, one, leg, tries, until) for one in chains]
+            allowance.tries += tries * len(chains)
+            try:
+                while wait(running, TICK).not_done:
+                    allowance.report()
+                allowance.report()
+            except BaseException:
+                allowance.end()
+                raise
+            finally:
+                chains = [one.result()[0] for one in running]
+                for found in filter(None, (one.result()[1] for one in running)):
+                    self._consider(found, _LEAST_GAIN * (self.best.net is self.best.start))
+            if allowance.used >= 1:
+                return
 
-    def _consider(self, trail: Trail) -> None:
-        if self._rank(trail) > self._rank(self.best):
-            self.best = trail
-            self._on_best(trail)
+    def _leg(self, before: Chain, leg: int, tries: int, until: float) -> tuple[Chain, Found | None]:
+        """With the full score of its best net, if that is new."""
+        allowance, guesser = self._allowance, self._guesser
 
-    def _rank(self, trail: Trail) -> tuple[bool, float]:
-        return not self._aim.shortfall(trail.net, figures_of(trail.model)), trail.worth(self._aim)
+        def goes_on() -> bool:
+            return allowance.elapsed < min(until, allowance.seconds)
+
+        after = run_leg(before, leg, tries, goes_on, guesser, self._aim)
+        with suppress(InputError):
+            if after.best is not before.best:
+                net = net_from(after.best.sketch, guesser.activities)
+                if (model := self._score(net, no_progress)).exact:
+                    parts = self._aim.parts_of(net)._replace(neglect=after.best.parts.neglect)
+                    return after, Found(model, after.start, parts)
+        return after, None
+
+    def _score(self, net: Net, progress: Progress) -> ModelResult:
+        budget = self._settings.budget
+        score = measure.score(
+            self._patterns, net, budget=budget, excess=False, solid=False, progress=progress
+        )
+        return measure.summarise(score, self._settings.matching)
+
+    def _consider(self, found: Found, least_gain: float = 0) -> None:
+        within, worth = self._rank(found)
+        if (within, worth - least_gain) > self._rank(self.best):
+            self.best = found
+            self._on_best(found)
+
+    def _rank(self, found: Found) -> tuple[bool, float]:
+        parts, figures = found.parts, figures_of(found.model)
+        return not self._aim.shortfall(parts, figures), self._aim.worth(parts, figures)
 
 
-def _can_climb(model: ModelResult) -> bool:
+def _can_start(model: ModelResult) -> bool:
     return model.exact and bool(is_sound(model.score.net))

@@ -2,6 +2,7 @@ import json
 from collections import Counter
 from dataclasses import replace
 from functools import cache
+from itertools import product
 
 import pytest
 
@@ -12,7 +13,7 @@ from patterngen.log import log_of
 from patterngen.net import net_of
 from patterngen.patterns import find_patterns
 from patterngen.progress import no_progress
-from patterngen.recommendation import recommend, recommending
+from patterngen.recommendation import annealing, recommend, recommending
 from patterngen.recommendation.aim import Aim, Figures
 from patterngen.recommendation.checking import checked, split
 from patterngen.recommendation.recommending import SET_ASIDE
@@ -24,15 +25,15 @@ from tests.test_api import LOG
 SMALL = log_of({tuple("abcd"): 50, tuple("acbd"): 40, tuple("abbcd"): 20, tuple("ae"): 10})
 
 
-def searched(log, nets=(), most_nets=150, **options):
-    return recommend(log, nets, Settings(), budget=1000, most_nets=most_nets, **options)
+def searched(log, nets=(), most_tries=1500, **options):
+    return recommend(log, nets, Settings(), budget=1000, most_tries=most_tries, **options)
 
 
 @cache
 def claims():
     log = read_log(ROOT / "sample_data/claims/claims.xes.gz")
     bests = []
-    return log, searched(log, most_nets=400, on_best=bests.append), bests
+    return log, searched(log, most_tries=6000, on_best=bests.append), bests
 
 
 def cases_of(log):
@@ -61,6 +62,14 @@ def test_the_check_holds_no_step_against_a_net_that_some_case_takes(seen, precis
     # One step is offered at the start, and three after a. The trace x is aligned to a b.
     net, aside = net_of("a: i>p; b: p>o; c: p>o; d: p>o"), find_patterns(log_of(["ab"]), Settings())
     assert checked(aside, log_of(seen), net, Settings(), no_progress).precision == precision
+
+
+def test_a_check_that_does_not_reach_the_other_cases_is_marked_as_an_estimate():
+    net, aside = net_of("a: i>p; b: p>p; c: p>p; d: p>o"), find_patterns(log_of(["ad"]), Settings())
+    seen = log_of([("a", *word, "d") for word in product("bc", repeat=6)])
+    assert checked(aside, seen, net, Settings(), no_progress).exact
+    hurried = checked(aside, seen, net, Settings(budget=1e-9), no_progress)
+    assert not hurried.exact and any("errs low" in notice for notice in hurried.notices)
 
 
 def test_the_result_keeps_its_limits():
@@ -118,7 +127,7 @@ def test_the_cases_set_aside_steer_nothing_but_can_bring_back_a_default(monkeypa
 
 
 def test_a_small_log_gets_a_notice_and_no_check():
-    best = searched(log_of({tuple("abc"): 60, tuple("bac"): 39}), most_nets=10)
+    best = searched(log_of({tuple("abc"): 60, tuple("bac"): 39}), most_tries=200)
     assert best.held_out is None and best.to_dict()["held_out"] is None
     assert any("99 cases, too few" in notice for notice in best.notices)
 
@@ -130,7 +139,7 @@ def test_cancelling_keeps_the_best_so_far():
         if bests and bests[-1].edits:
             raise Cancelled
 
-    best = searched(claims()[0], most_nets=10**6, progress=progress, on_best=bests.append)
+    best = searched(claims()[0], most_tries=10**9, progress=progress, on_best=bests.append)
     assert best.edits and best.net == bests[-1].net and best.held_out is not None
     assert any("cancelled" in notice for notice in best.notices)
 
@@ -143,21 +152,47 @@ def test_the_users_models_are_starts_if_they_are_sound():
         "mine",
     )
     stuck = net_of("a: i > p; d: i > q; c: p > o", "stuck")
-    best = searched(log, [apart, stuck], most_nets=10)
+    best = searched(log, [apart, stuck], most_tries=200)
     assert (best.start, best.net, best.held_out.models[0].overall) == ("mine", apart, 1)
     assert any("did not start from stuck" in notice for notice in best.notices)
     assert any("flatters" in notice for notice in best.notices)
 
 
 def test_the_aim_prefers_small_free_choice_nets_within_the_limits():
-    aim, figures = Aim(frozenset("ab"), 20, 0.5), Figures(0.9, 0.9, 0.9)
-    free = net_of("a: i > p q; b: p q > o; c: p q > o")
-    unfree = net_of("a: i > p q; b: p q > o; c: p > o o q")
+    pairs = set(product([None, *"abc"], repeat=2))
+    aim, figures = Aim(frozenset("ab"), pairs, 20, 0.5), Figures(0.9, 0.9, 0.9)
+    free, unfree, small = (
+        aim.parts_of(net_of(text))
+        for text in (
+            "a: i > p q; b: p q > o; c: p q > o",
+            "a: i > p q; b: p q > o; c: p > o o q",
+            "a: i > p; b: p > o",
+        )
+    )
     assert free.size == unfree.size and aim.worth(free, figures) > aim.worth(unfree, figures)
-    assert aim.worth(net_of("a: i > p; b: p > o"), figures) > aim.worth(free, figures)
+    assert aim.worth(small, figures) > aim.worth(free, figures)
     assert aim.shortfall(free, figures) == 0
     for strict in ({"activities": frozenset("az")}, {"most_size": 15}, {"least_fitness": 0.95}):
-        assert replace(aim, **strict).shortfall(free, figures) > 0
+        stricter = replace(aim, **strict)
+        parts = stricter.parts_of(net_of("a: i > p q; b: p q > o; c: p q > o"))
+        assert stricter.shortfall(parts, figures) > 0
+
+
+def test_the_search_finds_a_process_that_neither_miner_does():
+    true = net_of(
+        "a: i > p q; b: p > r; c: q > s; d: r s > t; e: t > u; g: t > u; c: u > v; f: v > o"
+    )
+    log = log_of({tuple(f"a{x}d{y}cf"): 50 for x in ("bc", "cb") for y in "eg"})
+    best = searched(log, most_tries=20_000)
+    assert best.edits
+    assert checks.lost_run(true, best.net) is checks.lost_run(best.net, true) is None
+
+
+def test_nets_with_too_many_states_to_edit_are_only_compared(monkeypatch):
+    monkeypatch.setattr(annealing, "_MARKINGS", (2, 2))
+    best = searched(SMALL)
+    assert not best.edits and checks.is_sound(best.net)
+    assert any("No net was small and quick enough" in notice for notice in best.notices)
 
 
 @pytest.mark.parametrize(

@@ -14,8 +14,7 @@ from patterngen.dashboard.widgets import components, files, progress, text
 from patterngen.dashboard.widgets.inputs import miners
 from patterngen.log import Log
 from patterngen.net import Net
-from patterngen.recommendation import BUDGET
-from patterngen.repair.edits.edit import Edit
+from patterngen.recommendation import BUDGET, Difference
 from patterngen.views.drawing.score_table import scores_html
 from patterngen.views.markup import tag
 from patterngen.views.text.recommendation import best_so_far, origin, outcome
@@ -116,7 +115,7 @@ def _net(ready: Ready, net: Net) -> None:
         progress.watch([job], "best-net")
 
 
-def _edits(edits: Sequence[Edit]) -> None:
+def _edits(edits: Sequence[Difference]) -> None:
     items = [tag("li", edit.description) for edit in edits]
     if items:
         st.html(tag("ol", *items[:_EDITS_SHOWN]))

@@ -10,9 +10,7 @@ Widening = Literal["self-loop", "way-back", "parallel", "order", "add", "optiona
 Tightening = Literal[
     "remove-skip", "remove-way-back", "remove-step", "one-pass", "sequence", "together", "move"
 ]
-Fitting = Literal["skip", "link", "replace", "simplify"]
-"""Made only in the search for the best model."""
-EditKind = Widening | Tightening | Fitting
+EditKind = Widening | Tightening
 Direction = Literal["widen", "tighten", "both"]
 
 _NAMES_SHOWN = 4

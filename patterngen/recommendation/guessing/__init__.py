@@ -1,0 +1,1 @@
+"""A sketch's figures in well under a millisecond, for a search that tries very many."""
