@@ -29,6 +29,8 @@ TABLE_BYTES = 48 * 2**20
 MOST_CLASSES = 4_000_000
 """Pairs of a down-set and a vector, in one walk."""
 _FIRST_TABLE_BYTES = 2**19
+_SHARED_TABLE_BYTES = 2**22
+"""A table that is this large grows only for a partial order that fills it alone."""
 _FIRST_CLASSES = 2**14
 _GROWTH = 10
 _MOST_RANGE_CELLS = 2**24
@@ -85,31 +87,38 @@ class _Walker:
         return ranges
 
     def walk(self, at: int, stop: int, ranges: Ints) -> int:
-        """As `walk_orders`. What fills up is enlarged, or at its limit emptied for one more try."""
-        emptied_at = None
+        """As `walk_orders`. What fills up is emptied or enlarged, for one more try."""
+        emptied_at = [-1, -1]
         while at < stop:
-            forward, backward = self.directions
-            at = walk_orders(
-                forward, backward, self.classes, self.orders, at, stop, ranges, self.found
-            )
+            at = self._walk(at, stop, ranges)
             if at == stop:
                 break
             self.found[self.orders.patterns[at] : self.orders.patterns[at + 1]] = np.nan
             full = [k for k, d in enumerate(self.directions) if d.vectors.size[0] == len(d.slots)]
             if full:
-                at_limit = self.table_bytes[full[0]] == TABLE_BYTES
-                self._renew(full[0])
-                if at_limit and emptied_at == at:
+                size, needs_more = self.table_bytes[full[0]], emptied_at[full[0]] == at
+                if needs_more and size == TABLE_BYTES:
+                    self._renew(full[0], size)
                     break
-                emptied_at = at if at_limit else emptied_at
+                if needs_more or size < min(_SHARED_TABLE_BYTES, TABLE_BYTES):
+                    size = min(_GROWTH * size, TABLE_BYTES)
+                emptied_at[full[0]] = at
+                self._renew(full[0], size)
             elif self.classes.work[0] >= 0 and len(self.classes.shares) < MOST_CLASSES:
                 room = min(_GROWTH * len(self.classes.shares), MOST_CLASSES)
-                self.classes = new_classes(forward.lattices, room)
+                self.classes = new_classes(self.directions[0].lattices, room)
             else:
                 break
         return at
 
-    def _renew(self, k: int) -> None:
-        old = self.directions[k]
-        self.table_bytes[k] = min(_GROWTH * self.table_bytes[k], TABLE_BYTES)
-        self.directions[k] = new_direction(old.steps, old.lattices, self.table_bytes[k])
+    def _walk(self, at: int, stop: int, ranges: Ints) -> int:
+        forward, backward = self.directions
+        return walk_orders(
+            forward, backward, self.classes, self.orders, at, stop, ranges, self.found
+        )
+
+    def _renew(self, k: int, size: int) -> None:
+        """The old table goes first, so that the new one can have its memory."""
+        steps, lattices = self.directions.pop(k)[:2]
+        self.table_bytes[k] = size
+        self.directions.insert(k, new_direction(steps, lattices, size))
