@@ -25,7 +25,7 @@ from patterngen.io.source import Opened
 from patterngen.io.xml import SAFE, xml_chunks
 from patterngen.kernels import Codes
 
-_PIECE_BYTES = 2 * limits.MB
+_PIECE_BYTES = limits.MB
 _LONGEST = 4 * limits.MB
 """Longer traces go to the general reader, which holds them to the limits."""
 _END = b"</trace>"
