@@ -9,6 +9,7 @@ import pytest
 import patterngen
 from patterngen import Log, Settings, evaluate, explain, measure
 from patterngen.alignment import automaton
+from patterngen.io.logs import xes
 from patterngen.kernels import dispatch
 from patterngen.log import log_of
 from patterngen.net import net_of
@@ -78,6 +79,13 @@ def test_on_more_labels_and_markings_than_a_cell_has_bits(agree, monkeypatch):
         tuple(sorted(random.Random(k).sample(names, 8)) + names[-2:] * k): 20 for k in range(4)
     }
     agree(log_of(traces), net, Settings())
+
+
+def test_uncompiled_even_a_large_xes_file_goes_to_the_general_reader(monkeypatch):
+    monkeypatch.setattr(dispatch, "COMPILE", "never")
+    monkeypatch.setattr(xes, "_WORTH_COMPILING", 0)
+    monkeypatch.setattr(xes, "add_plain_traces", lambda *arguments: pytest.fail("it takes minutes"))
+    assert patterngen.read_log(SAMPLES[0].log).cases
 
 
 def test_on_pieces_without_a_lattice(agree, monkeypatch):

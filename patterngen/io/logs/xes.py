@@ -13,6 +13,7 @@ from patterngen.io.logs.xes_plain import NotPlain, add_plain_traces
 from patterngen.io.logs.xes_scan import is_ready
 from patterngen.io.source import Opened
 from patterngen.io.xml import Element, stream_elements
+from patterngen.kernels import dispatch
 from patterngen.log import Log
 from patterngen.messages import counted
 
@@ -35,7 +36,8 @@ def read_xes(file: Opened, options: ReadOptions, pulse: Pulse) -> Log:
 def _is_worth_a_kernel(file: Opened) -> bool:
     """A small file is read before the kernel is loaded, and a larger one before it is compiled."""
     size = file.outer_size * (1 if file.stream is file.outer else _USUAL_PACKING)
-    return size > _WORTH_COMPILING or (size > _WORTH_LOADING and is_ready())
+    can_wait = size > _WORTH_COMPILING and dispatch.COMPILE != "never"
+    return can_wait or (size > _WORTH_LOADING and is_ready())
 
 
 def xes_header(file: Opened, options: ReadOptions) -> LogHeader:
