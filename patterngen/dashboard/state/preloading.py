@@ -16,6 +16,12 @@ def warm_up() -> Job[None]:
     return Job(_PREPARING, _load_kernels)
 
 
+@cache
+def load_miners() -> Job[object]:
+    """Start importing pm4py, which takes longer than mining most logs."""
+    return Job("Loading the miners", lambda progress: import_module("patterngen.pm4py_adapter"))
+
+
 def wait_for_libraries() -> None:
     """Plotly and Streamlit use pandas if they find it in `sys.modules`, even half imported."""
     for name in _LIBRARIES:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
-from patterngen.dashboard.state import loading
+from patterngen.dashboard.state import loading, preloading
 from patterngen.dashboard.state.jobs import Job
 from patterngen.dashboard.state.session import remembered
 from patterngen.dashboard.state.workspace import Arrival, Model, Workspace, new_id
@@ -60,6 +60,8 @@ def controls(space: Workspace, log: Log) -> None:
         for miner in MINERS:
             start(space, log, miner)
 
+    if not space.models and not space.arrivals:
+        preloading.load_miners()
     st.button(
         "Discover models",
         type="secondary" if space.models else "primary",
