@@ -45,9 +45,7 @@ def page(log: Path | None, env: Mapping[str, str]) -> float:
             tab.part("sample-claims").get_by_role("button").click()
         tab.page.get_by_text("Compare the models").first.click()
         tab.part("page-compare").get_by_text("generalize").first.wait_for()
-        seconds = time.perf_counter() - began
-        _wait_for_compilers(env)  # They need the server's folder, which goes with it.
-        return seconds
+        return time.perf_counter() - began
 
 
 def first_and_later(run: Callable[[Mapping[str, str]], float], checkout: Path) -> list[float]:

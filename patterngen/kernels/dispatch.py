@@ -12,6 +12,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cached_property, update_wrapper
 from types import FunctionType
 from typing import TYPE_CHECKING, Any
@@ -39,6 +40,7 @@ class _Stalled(threading.local):
 
 
 _stalled = _Stalled()
+_light = ContextVar("light", default=False)
 _missing: dict[tuple["Kernel", "Signature"], workers.Order] = {}
 
 
@@ -52,6 +54,16 @@ def wait_for_machine_code() -> None:
     with _clock_stopped():
         for kernel, signature in list(_missing):
             kernel.wait(signature)
+
+
+@contextmanager
+def compiled_last() -> Iterator[None]:
+    """The kernels that are ordered in here are mostly quick enough as written, on real logs too."""
+    token = _light.set(True)
+    try:
+        yield
+    finally:
+        _light.reset(token)
 
 
 class Kernel:
@@ -94,7 +106,7 @@ class Kernel:
                 return True
         if order is None:
             home = self.function.__module__, self.function.__name__
-            order = workers.Order(name, *home, pickle.dumps(signature))
+            order = workers.Order(name, *home, pickle.dumps(signature), _light.get())
             _missing[self, signature] = order
             workers.place(order)
         return False
@@ -115,8 +127,9 @@ class Kernel:
         with _clock_stopped():
             signature = self.entry.signature_of(arguments)
             if not self.is_compiled(signature):
+                order = _missing.get((self, signature))
                 try:
-                    return uncompiled.attempt(self._plain, arguments)
+                    return uncompiled.attempt(self._plain, arguments, bool(order and order.light))
                 except uncompiled.NeedsCompiling:
                     pass
                 self.wait(signature)

@@ -16,9 +16,10 @@ SECONDS_PER_CALL = 0.5
 SECONDS_IN_ALL = 5.0
 """Of processor time; a few times what the samples need. More would only slow the compiler."""
 _MOST_BYTES_COPIED = 2**27
-_LOOPS_PER_CHECK = 64
+_LOOPS_PER_CHECK = 512
 
 _spent = 0.0
+_large = False
 _loops = 0
 _deadline = ContextVar("deadline", default=inf)
 
@@ -42,9 +43,14 @@ def run(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
         return _as_from_numba(function(*arguments))
 
 
-def attempt(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
-    """As `run`, or raises `NeedsCompiling` with all arguments as they were."""
-    global _spent
+def attempt(function: Callable[..., Any], arguments: tuple[Any, ...], light: bool = False) -> Any:
+    """As `run`, or raises `NeedsCompiling` with all arguments as they were.
+
+    Once a call has taken too long, the work is known to be large, and only `light` ones are tried.
+    """
+    global _spent, _large
+    if _large and not light:
+        raise NeedsCompiling
     arrays = list(_writable_arrays(arguments))
     if _spent >= SECONDS_IN_ALL or sum(array.nbytes for array in arrays) > _MOST_BYTES_COPIED:
         raise NeedsCompiling
@@ -56,8 +62,7 @@ def attempt(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
     except Exception as failure:  # a true fault shows again in the machine code
         for array, copy in zip(arrays, copies, strict=True):
             array[...] = copy
-        if isinstance(failure, NeedsCompiling):
-            _spent = inf  # the work is large, and its other calls will be too
+        _large |= isinstance(failure, NeedsCompiling)
         raise NeedsCompiling from None
     finally:
         _deadline.reset(token)

@@ -15,6 +15,7 @@ import time
 from collections import deque
 from contextlib import suppress
 from importlib import import_module
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from patterngen.kernels import cache
@@ -36,6 +37,8 @@ class Order(NamedTuple):
     kernel: str
     signature: bytes
     """Pickled apart, so that a worker can take orders while it still imports Numba."""
+    light: bool = False
+    """Whether the kernel is mostly quick enough as it is written, so that others go first."""
 
 
 def place(order: Order, *, urgent: bool = False) -> None:
@@ -85,12 +88,21 @@ def _start() -> subprocess.Popen[bytes]:
         apart = {"creationflags": subprocess.CREATE_NO_WINDOW | subprocess.IDLE_PRIORITY_CLASS}
     return subprocess.Popen(
         [sys.executable, "-P", "-c", f"import {__name__} as workers; workers.serve()"],
+        cwd=Path(sys.executable).anchor,  # ours may be deleted while they work
         stdin=subprocess.PIPE,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
-        env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
+        env=os.environ | _paths(),
         **apart,
     )
+
+
+def _paths() -> dict[str, str]:
+    """Those that a worker must share with this process, whatever folder it runs in."""
+    paths = {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
+    for name in filter(os.environ.get, ("NUMBA_CACHE_DIR", "XDG_CACHE_HOME")):
+        paths[name] = str(Path(os.environ[name]).absolute())
+    return paths
 
 
 def serve() -> None:
@@ -98,11 +110,11 @@ def serve() -> None:
     if sys.platform != "win32":
         os.nice(12)  # the user waits for the uncompiled work, not for this
     gc.set_threshold(100_000)  # compiling makes many objects, and collecting them takes a tenth
-    orders: deque[Order] = deque()
-    threading.Thread(target=_listen, args=(orders,), daemon=True).start()
+    heavy, light = deque[Order](), deque[Order]()
+    threading.Thread(target=_listen, args=(heavy, light), daemon=True).start()
     import_module("patterngen.kernels.compiler").start_without_blas()
     last_busy = time.monotonic()
-    while orders or time.monotonic() < last_busy + _IDLE_SECONDS:
+    while (orders := heavy or light) or time.monotonic() < last_busy + _IDLE_SECONDS:
         if orders:
             with suppress(Exception):  # whoever needs the kernel compiles it, and sees the error
                 _fill(orders.popleft())
@@ -112,11 +124,15 @@ def serve() -> None:
     os._exit(0)  # the listener still holds standard input
 
 
-def _listen(orders: deque[Order]) -> None:
+def _listen(heavy: deque[Order], light: deque[Order]) -> None:
     with suppress(EOFError, pickle.UnpicklingError):
         while True:
             fields, urgent = pickle.load(sys.stdin.buffer)
-            (orders.appendleft if urgent else orders.append)(Order(*fields))
+            order = Order(*fields)
+            if urgent:
+                heavy.appendleft(order)
+            else:
+                (light if order.light else heavy).append(order)
 
 
 def _fill(order: Order) -> None:

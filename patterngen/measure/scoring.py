@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from patterngen.alignment.aligner import SEARCH_STATES, Aligner, GaveUp, align
-from patterngen.kernels.dispatch import wait_for_machine_code
+from patterngen.alignment.markings import is_sound
+from patterngen.kernels.dispatch import compiled_last, wait_for_machine_code
 from patterngen.log import Log, log_of
 from patterngen.measure import concurrent, repetitive
 from patterngen.measure.clock import Clock, OutOfTime, clock_for
@@ -84,9 +85,12 @@ def explain(score: Score, index: int, limit: int = 12) -> Evidence:
 def prepare() -> None:
     """Score a tiny case, which loads the kernels or orders them all at once. It does not wait."""
     net = net_of(_SMALL_NET)
-    patterns = find_patterns(log_of(["abc", "bac", "cdcd"] * LEAST_SUPPORT), Settings())
+    with compiled_last():
+        patterns = find_patterns(log_of(["abc", "bac", "cdcd"] * LEAST_SUPPORT), Settings())
+        is_sound(net)
     _score(patterns, net, 1e6, _Wanted(True, True, True), no_progress)
-    align(net, "b")
+    with compiled_last():
+        align(net, "b")
 
 
 def warm_up(progress: Progress = no_progress) -> None:

@@ -11,7 +11,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from patterngen.kernels import Flags, Ints, kernel
+from patterngen.kernels import Flags, Ints, kernel, stands_in_for
 from patterngen.log import Log
 from patterngen.words import Words, words_of
 
@@ -115,3 +115,20 @@ def _count_cases(words: Words, cases: Ints, met: Ints, spare: Ints) -> None:
                 met[BARRED, x, y] += count * (first[y] < last[x])
                 met[OWES, x, y] += count * (last[y] > last[x])
                 met[BRINGS, x, y] += count
+
+
+@stands_in_for(_count_cases)
+def _count_by_word(words: Words, cases: Ints, met: Ints, spare: Ints) -> None:
+    """All pairs of a word at once, which is several times as quick without machine code."""
+    end = len(cases) - 1
+    for k in range(len(words.counts)):
+        word, count = words.word(k).tolist(), words.counts[k]
+        lasts = {letter: i for i, letter in enumerate(word) if letter < end}
+        present = np.array([*lasts], np.int64)
+        first, last = np.array([*map(word.index, lasts)]), np.array([*lasts.values()])
+        cases[[*lasts, end]] += count
+        met[NEEDS, end, present] += count
+        kept = np.ones((len(KINDS), len(lasts), len(lasts)), np.int64)
+        kept[NEEDS], kept[BARRED] = first < first[:, None], first < last[:, None]
+        kept[OWES] = last > last[:, None]
+        met[:, present[:, None], present] += count * kept

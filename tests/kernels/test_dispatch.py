@@ -26,6 +26,7 @@ def first_start(monkeypatch):
     monkeypatch.setattr(dispatch, "COMPILE", "background")
     monkeypatch.setattr(dispatch, "_missing", {})
     monkeypatch.setattr(uncompiled, "_spent", 0.0)
+    monkeypatch.setattr(uncompiled, "_large", False)
     monkeypatch.setattr(workers, "_workers", [])
     monkeypatch.setattr(workers, "_ordered", set())
     monkeypatch.setattr(workers, "MOST_WORKERS", 0)
@@ -59,6 +60,35 @@ def test_small_work_runs_at_once_and_large_work_waits_for_a_worker(
     assert "Compiling" in reports[0][0]
     assert not count_up.entry.stats.cache_misses, "it was compiled here, not by the worker"
     assert dispatch.monotonic() - began < (time.monotonic() - wall) / 2
+
+
+def test_after_large_work_only_light_kernels_are_tried_as_written(
+    install, first_start, monkeypatch
+):
+    monkeypatch.setattr(uncompiled, "SECONDS_PER_CALL", 0.01)
+    source = COUNTING + "".join(COUNTING.replace("count_up", name) for name in ("light", "heavy"))
+    module, cells = install(counting=source), np.zeros(2, np.int64)
+    with dispatch.compiled_last():
+        module.light(cells, 1)
+    module.count_up(cells, 10**7)
+    for function in (module.light, module.heavy):
+        function(cells, 1)
+    assert cells.tolist() == [10**7 + 3] * 2
+    assert is_compiled(module.heavy, cells, 1) and not is_compiled(module.light, cells, 1)
+
+
+def test_a_worker_outlives_the_folder_that_it_was_started_from(
+    install, first_start, monkeypatch, tmp_path
+):
+    monkeypatch.setattr(workers, "MOST_WORKERS", 1)
+    count_up, cells = install(counting=COUNTING).count_up, np.zeros(2, np.int64)
+    (tmp_path / "brief").mkdir()
+    monkeypatch.chdir(tmp_path / "brief")
+    count_up(cells, 1)
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "brief").rmdir()
+    dispatch.wait_for_machine_code()
+    assert not count_up.entry.stats.cache_misses, "it was compiled here, not by the worker"
 
 
 def test_an_overflow_is_undone_and_without_workers_the_kernel_is_compiled_here(
