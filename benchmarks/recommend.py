@@ -18,6 +18,7 @@ import patterngen
 from benchmarks.measuring import print_header, print_row
 from patterngen import measure
 from patterngen.discovery import MINERS
+from patterngen.net import duplicates_in
 from patterngen.recommendation.checking import split
 
 LOGS = "SEPSIS RTFMP receipt BPIC13_cp BPIC13_i BPIC15_1f BPIC15_2f BPIC15_3f BPIC15_4f"
@@ -31,7 +32,8 @@ def closed_on(name: str, arguments: argparse.Namespace) -> float:
     seconds = f"{perf_counter() - began:.0f} ({process_time() - processor:.0f})"
     nets = {miner: patterngen.discover(seen, miner) for miner in MINERS} | {"best": best.net}
     *defaults, own = patterngen.evaluate(unseen, nets).models
-    better = max(model.overall or 0 for model in defaults)
+    rival = max(defaults, key=lambda model: model.overall or 0)
+    better = rival.overall or 0
     closed = ((own.overall or 0) - better) / (1 - better)
     figures = (own.generalization, own.fitness, own.precision)
     print_row(
@@ -39,8 +41,10 @@ def closed_on(name: str, arguments: argparse.Namespace) -> float:
         *(f"{model.overall:.3f}" for model in (*defaults, own)),
         f"{closed:.0%}",
         ", ".join(f"{figure:.2f}" for figure in figures),
+        f"{(own.fitness or 0) - (rival.fitness or 0):+.3f}",
+        f"{own.excess:.3f} ({rival.excess:.3f})",
         f"{best.net.size} ({', '.join(str(model.score.net.size) for model in defaults)})",
-        "fell back" if best.fell_back else len(best.edits),
+        "fell back" if best.fell_back else duplicates_in(best.net),
         seconds,
     )
     if arguments.save:
@@ -63,8 +67,9 @@ def main() -> None:
     if arguments.save:
         arguments.save.mkdir(parents=True, exist_ok=True)
     measure.warm_up()
-    titles = "generalization, fitness, precision", "size (defaults)", "edits", "s (processor)"
-    print_header("log", *MINERS.values(), "recommended", "closed", *titles)
+    titles = "generalization, fitness, precision", "fitness gained", "excess (default)"
+    costs = "size (defaults)", "repeated steps", "s (processor)"
+    print_header("log", *MINERS.values(), "recommended", "closed", *titles, *costs)
     shares = [closed_on(name, arguments) for name in arguments.names]
     print(f"\nClosed on average: {fmean(shares):.1%}; at least: {min(shares):.1%}")
 

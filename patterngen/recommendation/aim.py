@@ -30,7 +30,7 @@ MOST_SIZE = 1.5
 # The promises are a tenth of the cases and 0.05 of fitness. The search does not see all cases, so
 # it keeps a margin.
 KEPT_SHARE = 0.05
-FITNESS_GIVEN_UP = 0.04
+FITNESS_GIVEN_UP = 0.035
 _NEAR_TIE = 0.02
 """Between defaults that are so close overall, other cases may prefer the other one."""
 _PER_ACTIVITY_LOST = 0.02

@@ -42,7 +42,9 @@ class Chain(NamedTuple):
 
 
 def chain_from(net: Net, guesser: Guesser, aim: Aim, seed: int) -> Chain | None:
-    """For a sound net; None if it has too many states."""
+    """For a sound net; None if it has too many states, or a transition that lacks a side."""
+    if not all(t.inputs and t.outputs for t in net.transitions):
+        return None
     least, most = _MARKINGS
     room = new_room(min(max(4 * len(explore(net).final), least), most), 2 * len(net.places) + 64)
     guess = guesser.guess(sketch_of(net, guesser.activities), room, aim)

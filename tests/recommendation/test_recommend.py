@@ -158,6 +158,20 @@ def test_the_users_models_are_starts_if_they_are_sound():
     assert any("flatters" in notice for notice in best.notices)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a: i > p q; b: p > ; c: q > r; d: r > o",
+        "a: i > p p; b: p > q; c: p > q; d: q q > o",
+        "a: i > p; b: p > i; z: p > q; d: q > o; c: o > o",
+    ],
+)
+def test_an_odd_but_sound_model_of_the_users_does_no_harm(text):
+    best = searched(SMALL, [net_of(text, "mine")], most_tries=3000)
+    assert checks.is_sound(best.net) and set(best.net.labels) >= set("abcd")
+    assert not any("did not start" in notice for notice in best.notices)
+
+
 def test_the_aim_prefers_small_free_choice_nets_within_the_limits():
     pairs = set(product([None, *"abc"], repeat=2))
     aim, figures = Aim(frozenset("ab"), pairs, 20, 0.5), Figures(0.9, 0.9, 0.9)
