@@ -60,12 +60,12 @@ def _orders(old: _Follows, new: _Follows, log: Log) -> list[Difference]:
 
 
 def _order(kind: Kind, source: str | None, targets: set[str | None]) -> Difference:
-    verb, named = "Allow" if kind == "allow" else "No longer allow", _sorted(targets)
+    verb, named = "allow" if kind == "allow" else "no longer allow", _sorted(targets)
     if source is not None and targets == {source}:
-        return Difference(kind, f"{verb} {source} twice in a row", (source,))
+        return Difference(kind, f"{verb.capitalize()} {source} twice in a row", (source,))
     what = names([*named, *["the end"] * (None in targets)], "or")
-    where = after(None) if source is None else f"right {after(source)}"
-    return Difference(kind, f"{verb} {what} {where}", _sorted({source, *targets}))
+    where = "At the start" if source is None else f"Right after {source}"
+    return Difference(kind, f"{where}, {verb} {what}", _sorted({source, *targets}))
 
 
 def _duplicates(start: Net, net: Net) -> Iterator[Difference]:

@@ -18,19 +18,19 @@ LOG = log_of({tuple("abc"): 6, tuple("ac"): 3, tuple("ab"): 1})
     ("start", "net", "wanted"),
     [
         (CHAIN, CHAIN, []),
-        (CHAIN, "a: i > q; c: q > o", ["Leave out b", "Allow c right after a"]),
+        (CHAIN, "a: i > q; c: q > o", ["Leave out b", "Right after a, allow c"]),
         (CHAIN, f"{CHAIN}; x: p > q", ["Add x after a, before c"]),
         (CHAIN, f"{CHAIN}; -: q > p", ["Allow b twice in a row"]),
         (
             CHAIN,
             f"{CHAIN}; -: q > o; -: p > r; c: r > o",
             [
-                "Allow c right after a",
-                "Allow the end right after b",
+                "Right after a, allow c",
+                "Right after b, allow the end",
                 "Use several steps for c, each with its own way on",
             ],
         ),
-        (f"{CHAIN}; -: i > p", CHAIN, ["No longer allow b at the start"]),
+        (f"{CHAIN}; -: i > p", CHAIN, ["At the start, no longer allow b"]),
         (
             "a: i > r; -: r > p; b: p > q; c: q > o",
             CHAIN,
