@@ -12,16 +12,16 @@ from patterngen.measure.fitness_precision import evenly_drawn, quality_of
 from patterngen.progress import no_progress
 
 
-def evenly_spaced(log: Log, count: int, offset: float = 0.5) -> Ints:
+def evenly_spaced(log: Log, count: int) -> Ints:
     """The indices of the variants of so many cases."""
-    return evenly_drawn(np.array([variant.count for variant in log.variants]), count, offset)
+    return evenly_drawn(np.array([variant.count for variant in log.variants]), count)
 
 
-def thinned(log: Log, most: int, offset: float = 0.5) -> Log:
+def thinned(log: Log, most: int) -> Log:
     """The variants of evenly spaced cases, if the log has more than `most` variants."""
     if len(log.variants) <= most:
         return log
-    chosen, times = np.unique(evenly_spaced(log, most, offset), return_counts=True)
+    chosen, times = np.unique(evenly_spaced(log, most), return_counts=True)
     pairs = zip(chosen.tolist(), times.tolist(), strict=True)
     return Log(tuple(Variant(log.variants[k].activities, count) for k, count in pairs))
 

@@ -123,7 +123,8 @@ def _count_by_word(words: Words, cases: Ints, met: Ints, spare: Ints) -> None:
     end = len(cases) - 1
     for k in range(len(words.counts)):
         word, count = words.word(k).tolist(), words.counts[k]
-        lasts = {letter: i for i, letter in enumerate(word) if letter < end}
+        # A call that takes too long is ended in `range`.
+        lasts = {word[i]: i for i in range(len(word)) if word[i] < end}
         present = np.array([*lasts], np.int64)
         first, last = np.array([*map(word.index, lasts)]), np.array([*lasts.values()])
         cases[[*lasts, end]] += count

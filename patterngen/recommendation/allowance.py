@@ -20,7 +20,7 @@ class Allowance:
 
     seconds: float
     most_tries: float
-    """With a count as the tighter limit, a search repeats exactly."""
+    """With a count as the tighter limit, a search repeats exactly on as many cores."""
     progress: Progress
     stage: str = ""
     tries: int = 0

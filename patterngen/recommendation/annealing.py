@@ -26,7 +26,7 @@ _COOLING = 0.03
 """The last leg's, as a share of that."""
 _LEGS_TO_FULL_CHARGE = 7
 _MARKINGS = 512, 8192
-"""The least and the most room. Within that it is four times the start's."""
+"""The least and the most room. Within that it is four times the start's, if that will do."""
 
 
 class Chain(NamedTuple):
@@ -46,9 +46,12 @@ def chain_from(net: Net, guesser: Guesser, aim: Aim, seed: int) -> Chain | None:
     if not all(t.inputs and t.outputs for t in net.transitions):
         return None
     least, most = _MARKINGS
-    room = new_room(min(max(4 * len(explore(net).final), least), most), 2 * len(net.places) + 64)
-    guess = guesser.guess(sketch_of(net, guesser.activities), room, aim)
-    return guess and Chain(net, len(guess.sketch), guess, guess, room, Random(seed))
+    sketch = sketch_of(net, guesser.activities)
+    for markings in (min(max(4 * len(explore(net).final), least), most), most):
+        room = new_room(markings, 2 * len(net.places) + 64)
+        if guess := guesser.guess(sketch, room, aim):
+            return Chain(net, len(guess.sketch), guess, guess, room, Random(seed))
+    return None
 
 
 def run_leg(

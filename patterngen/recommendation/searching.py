@@ -33,7 +33,7 @@ _FOR_THE_DEFAULTS, _FOR_THE_SWEEP = 0.5, 0.1
 """Shares of the allowance, at most."""
 _TRIES_PER_START = 50
 """Mining and scoring a net takes about as long."""
-_MOST_STARTS = 8
+_MOST_MINED = 8
 _THREADS = 2, 8
 """The least and the most."""
 _TRIES_PER_STEP = 2000
@@ -104,6 +104,11 @@ class Search:
             allowance.stage = f"Scoring {net.name}"
             if is_sound(net) and (found := self._start(net)):
                 theirs.append(found)
+                if not self._chain(net):
+                    self.notices.append(
+                        f"The search compared {net.name}, but cannot edit it: it has too many "
+                        "states, or a transition without an input or an output."
+                    )
             else:
                 self.notices.append(
                     f"The search did not start from {net.name}: it needs a net that is sound and "
@@ -114,11 +119,11 @@ class Search:
         while allowance.used < _FOR_THE_SWEEP and (swept := next(self._sweep, None)):
             mined += filter(None, [self._start(swept.net)])
         distinct = {figures_of(found.model): found for found in reversed(mined)}
-        ranked = (
-            sorted(group, key=lambda found: -self._rank(found)[1])
+        swept_nets, own_nets = (
+            [found.net for found in sorted(group, key=lambda found: -self._rank(found)[1])]
             for group in (distinct.values(), theirs)
         )
-        return [found.net for found in chain(*zip_longest(*ranked)) if found]
+        return [*filter(None, chain(*zip_longest(swept_nets[:_MOST_MINED], own_nets)))]
 
     def _start(self, net: Net) -> Found | None:
         self._allowance.tries += _TRIES_PER_START
@@ -138,7 +143,7 @@ class Search:
 
     def _anneal(self, starts: list[Net]) -> None:
         allowance, threads = self._allowance, min(max(cores(), _THREADS[0]), _THREADS[1])
-        usable = list(islice(filter(self._chain, starts), _MOST_STARTS))
+        usable = list(filter(self._chain, starts))
         if not usable:
             self.notices.append(
                 "No net was small and quick enough for the search to edit, so this is the best of "

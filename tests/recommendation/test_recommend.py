@@ -16,6 +16,7 @@ from patterngen.progress import no_progress
 from patterngen.recommendation import annealing, recommend, recommending
 from patterngen.recommendation.aim import Aim, Figures
 from patterngen.recommendation.checking import checked, split
+from patterngen.recommendation.guessing.guesser import Guesser
 from patterngen.recommendation.recommending import SET_ASIDE
 from tests.measure.brute_force import model_side
 from tests.outside import ROOT
@@ -170,6 +171,16 @@ def test_an_odd_but_sound_model_of_the_users_does_no_harm(text):
     best = searched(SMALL, [net_of(text, "mine")], most_tries=3000)
     assert checks.is_sound(best.net) and set(best.net.labels) >= set("abcd")
     assert not any("did not start" in notice for notice in best.notices)
+    assert any("cannot edit it" in notice for notice in best.notices) == ("> ;" in text)
+
+
+def test_a_start_with_few_markings_and_many_edges_gets_the_room_that_it_needs():
+    names = [f"a{k}" for k in range(110)]
+    steps = "; ".join(f"{name}: p > q{name}; -: q{name} > p" for name in names)
+    log, aim = log_of([names]), Aim(frozenset(), (), 1000, 0)
+    guesser = Guesser(find_patterns(log, Settings()), log.activities, aim, 0)
+    chain = annealing.chain_from(net_of(f"-: i > p; {steps}; -: p > o"), guesser, aim, 0)
+    assert chain.now.figures.fitness == 1
 
 
 def test_the_aim_prefers_small_free_choice_nets_within_the_limits():

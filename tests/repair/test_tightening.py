@@ -19,7 +19,7 @@ from patterngen.patterns import find_patterns
 from patterngen.repair import advise
 from patterngen.repair.conditions import Flaw, flaw_in_activities, flaw_in_tightness
 from patterngen.repair.structure.parsing import structure_of
-from patterngen.repair.tightening.candidates import tightening_edits
+from patterngen.repair.tightening.candidates import tightening_candidates
 from patterngen.repair.tightening.replay import Replay
 from patterngen.repair.tightening.sample import Sample
 from patterngen.views.text.ideas import idea_sentence
@@ -190,7 +190,7 @@ def test_every_untried_edit_of_a_tree_is_sound_free_choice_and_keeps_the_activit
         played(random_process(draw, 7, 7), draw, 200),
         net_of_process(random_process(draw, 7, 7)),
     )
-    edits = list(tightening_edits(scored(log, net)))
+    edits = [candidate.build() for candidate in tightening_candidates(scored(log, net))]
     assert edits
     for edit in edits:
         assert is_sound(edit.net), edit.description

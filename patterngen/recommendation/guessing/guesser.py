@@ -70,8 +70,10 @@ class Guesser:
         """`activities` begin with the log's."""
         self.activities = activities
         self._needed = np.array([activity in aim.activities for activity in activities], np.bool_)
-        ends = (*activities, None)
-        self._unseen = np.array([[(a, b) not in aim.pairs for b in ends] for a in ends])
+        code = {activity: k for k, activity in enumerate((*activities, None))}
+        self._common = np.zeros((len(code), len(code)), np.bool_)
+        for first, second in aim.pairs:
+            self._common[code[first], code[second]] = True
         self._cases = cases = _few(words_of(patterns.log))
         self._probes = probes_of(patterns, np.random.default_rng(seed))
         self.labels: list[int] = np.insert(cases.letters, cases.starts[1:], SILENT).tolist()
@@ -89,7 +91,7 @@ class Guesser:
         live, counts = np.zeros(len(sketch), np.bool_), np.zeros(len(Parts._fields) - 1, np.int64)
         trail = np.empty((len(self.labels), 3), np.int32)
         fitness, precision, neglect, tables = _measure(
-            spelt(sketch), self._needed, self._unseen, self._cases, room, live, counts, trail
+            spelt(sketch), self._needed, self._common, self._cases, room, live, counts, trail
         )
         if fitness < 0:
             return None
@@ -127,7 +129,7 @@ def _few(variants: Words) -> Words:
 def _measure(
     spelling: Ints,
     needed: Flags,
-    unseen: Flags,
+    common: Flags,
     cases: Words,
     room: Room,
     live: Flags,
@@ -141,7 +143,7 @@ def _measure(
     if not len(states.final):
         return -1.0, 0.0, 0.0, tables
     count_parts(rule, live, needed, parts)
-    count_unseen(states, unseen.copy(), parts)
+    count_unseen(states, tables, common, parts)
     shortest = np.int64(tables.distances[len(states.final), 0] // MODEL)
     letters = np.empty(2 * len(cases.letters) + shortest * len(cases.counts), np.int32)
     sides = Words(letters, np.zeros(len(cases.starts), np.int64), cases.counts)

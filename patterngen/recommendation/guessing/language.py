@@ -14,6 +14,7 @@ from patterngen.alignment.markings import list_markings
 from patterngen.alignment.states import States
 from patterngen.interning import Table, clear, new_table
 from patterngen.kernels import ONE, Codes, Flags, Ints, inner_kernel, kernel
+from patterngen.recommendation.guessing.aligning import Tables
 from patterngen.recommendation.sketch import END, Places, Sketch, Step
 
 MOST_STATES = 1024
@@ -146,20 +147,21 @@ def language_of(rule: Rule, labels: int, room: Room, live: Flags) -> States:
     return determinise(graph, labels, room.subsets, _MOST_WORK if sound else 0)
 
 
-@inner_kernel
-def count_unseen(states: States, unseen: Flags, parts: Ints) -> None:
-    """Add to `parts` the flagged pairs that runs have, and unflag them.
+@kernel
+def count_unseen(states: States, tables: Tables, common: Flags, parts: Ints) -> None:
+    """Add to `parts` the pairs that runs have and that are not `common`.
 
-    The last row of `unseen` is the start's, and its last column the end's.
+    The last row of `common` is the start's, and its last column the end's.
     """
-    ends = len(unseen) - 1
-    for e in range(-1, len(states.labels)):
-        label = states.labels[e] if e >= 0 else ends
-        state = states.targets[e] if e >= 0 else 0
-        for k in range(states.starts[state] - states.final[state], states.starts[state + 1]):
-            following = states.labels[k] if k >= states.starts[state] else ends
-            parts[_UNSEEN] += unseen[label, following]
-            unseen[label, following] = False
+    ends = len(common) - 1
+    met_after = np.full(ends + 1, -1, np.int32)
+    for label in range(ends + 1):
+        for k in range(tables.counts[label] if label < ends else 1):
+            state = tables.following[label, tables.sources[label, k]] if label < ends else 0
+            for e in range(states.starts[state] - states.final[state], states.starts[state + 1]):
+                following = states.labels[e] if e >= states.starts[state] else ends
+                parts[_UNSEEN] += met_after[following] != label and not common[label, following]
+                met_after[following] = label
 
 
 @kernel

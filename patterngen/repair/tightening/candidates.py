@@ -102,11 +102,6 @@ def tightening_candidates(
     return list(distinct.values())
 
 
-def tightening_edits(model: ModelResult, progress: Progress = no_progress) -> Iterator[Edit]:
-    """Untried, for the whole net, and each built only when it is asked for."""
-    return (candidate.build() for candidate in tightening_candidates(model, None, progress))
-
-
 def activities_of(*findings: ExcessFinding) -> set[str]:
     """Those at which an edit for the findings may start."""
     named = ((f.activity, f.rule and f.rule.x, *f.steps[:_STEPS_MOVED]) for f in findings)
