@@ -23,19 +23,19 @@ _WORTH_LOADING, _WORTH_COMPILING = 2 * MB, 40 * MB
 
 def read_xes(file: Opened, options: ReadOptions, pulse: Pulse) -> Log:
     header = xes_header(file, options)
-    if _is_worth_a_kernel(file):
+    size = file.outer_size * (1 if file.stream is file.outer else _USUAL_PACKING)
+    if _is_worth_a_kernel(size):
         with suppress(NotPlain):
             reader = TraceReader(header, options, file.name, pulse)
-            add_plain_traces(file, options.encoding, reader)
+            add_plain_traces(file, size, options.encoding, reader)
             return reader.log(file.stem)
     reader = TraceReader(header, options, file.name, pulse)
     elements = stream_elements(file, "trace", options.encoding)
     return reader.read(_cases(elements, file.name, reader.notices), file.stem)
 
 
-def _is_worth_a_kernel(file: Opened) -> bool:
+def _is_worth_a_kernel(size: int) -> bool:
     """A small file is read before the kernel is loaded, and a larger one before it is compiled."""
-    size = file.outer_size * (1 if file.stream is file.outer else _USUAL_PACKING)
     can_wait = size > _WORTH_COMPILING and dispatch.COMPILE != "never"
     return can_wait or (size > _WORTH_LOADING and is_ready())
 

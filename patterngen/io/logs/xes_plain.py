@@ -26,6 +26,8 @@ from patterngen.io.xml import SAFE, xml_chunks
 from patterngen.kernels import Codes
 
 _PIECE_BYTES = limits.MB
+_SMALL_FILE, _SMALL_PIECE = 60 * limits.MB, limits.MB // 4
+"""Large pieces are quicker, but reading holds ten times their size."""
 _LONGEST = 4 * limits.MB
 """Longer traces go to the general reader, which holds them to the limits."""
 _END = b"</trace>"
@@ -38,14 +40,16 @@ class NotPlain(Exception):
     """The file needs the general reader."""
 
 
-def add_plain_traces(file: Opened, encoding: str | None, reader: TraceReader) -> None:
+def add_plain_traces(file: Opened, size: int, encoding: str | None, reader: TraceReader) -> None:
+    """`size` is about that of the text."""
     keys = reader.keys
     wanted = list(dict.fromkeys((*keys.kind, keys.time, keys.start or keys.time, NAME)))
     if any(re.search("[&<>\"'\t\r\n]", key) for key in wanted):
         raise NotPlain
     kind_columns = [wanted.index(key) for key in keys.kind]
     codes: Coder[tuple[bytes | None, ...]] = Coder(lambda raw: reader.code(tuple(map(_text, raw))))
-    pieces = _pieces(file, encoding)
+    piece_bytes = min(_SMALL_PIECE, _PIECE_BYTES) if size < _SMALL_FILE else _PIECE_BYTES
+    pieces = _pieces(file, encoding, piece_bytes)
     with ThreadPoolExecutor(1, "unpacking") as thread:
         coming = thread.submit(next, pieces, b"")
         while text := coming.result():
@@ -67,9 +71,9 @@ def add_plain_traces(file: Opened, encoding: str | None, reader: TraceReader) ->
             )
 
 
-def _pieces(file: Opened, encoding: str | None) -> Iterator[bytes]:
+def _pieces(file: Opened, encoding: str | None, piece_bytes: int) -> Iterator[bytes]:
     """The text from the first `<trace>` to the last `</trace>`, cut after some of those."""
-    chunks = xml_chunks(file, encoding, _PIECE_BYTES)
+    chunks = xml_chunks(file, encoding, piece_bytes)
     header = b""
     for chunk in chunks:
         before, start, after = chunk.partition(b"<trace>")
