@@ -10,6 +10,7 @@ from patterngen.log import Log, Variant
 from patterngen.measure.clock import clock_for
 from patterngen.measure.fitness_precision import evenly_drawn, quality_of
 from patterngen.progress import no_progress
+from patterngen.words import words_of
 
 
 def evenly_spaced(log: Log, count: int) -> Ints:
@@ -17,11 +18,18 @@ def evenly_spaced(log: Log, count: int) -> Ints:
     return evenly_drawn(np.array([variant.count for variant in log.variants]), count)
 
 
+def few_variants(log: Log, most: int) -> tuple[Ints, Ints]:
+    """The indices and cases of the variants; of evenly spaced cases if there are over `most`."""
+    if len(log.variants) <= most:
+        return np.arange(len(log.variants)), words_of(log).counts
+    return np.unique(evenly_spaced(log, most), return_counts=True)
+
+
 def thinned(log: Log, most: int) -> Log:
     """The variants of evenly spaced cases, if the log has more than `most` variants."""
     if len(log.variants) <= most:
         return log
-    chosen, times = np.unique(evenly_spaced(log, most), return_counts=True)
+    chosen, times = few_variants(log, most)
     pairs = zip(chosen.tolist(), times.tolist(), strict=True)
     return Log(tuple(Variant(log.variants[k].activities, count) for k, count in pairs))
 

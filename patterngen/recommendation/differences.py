@@ -8,9 +8,8 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
-from patterngen.log import Log
 from patterngen.net import Net
-from patterngen.recommendation.pairs import pairs_in_log, pairs_in_net
+from patterngen.recommendation.pairs import Pair, pairs_in_net
 from patterngen.repair.edits.edit import after, before, names
 
 Kind = Literal["leave-out", "add", "allow", "forbid", "duplicate", "rewire"]
@@ -24,12 +23,12 @@ class Difference(NamedTuple):
     activities: tuple[str, ...]
 
 
-def differences(start: Net, net: Net, log: Log) -> tuple[Difference, ...]:
-    """Whole activities first, and then the orders that concern the most events."""
+def differences(start: Net, net: Net, seen: Counter[Pair]) -> tuple[Difference, ...]:
+    """Whole activities first, and then the orders that concern the most of the `seen` pairs."""
     if net == start:
         return ()
     old, new = _follows(start), _follows(net)
-    found = [*_activities(old, new), *_orders(old, new, log), *_duplicates(start, net)]
+    found = [*_activities(old, new), *_orders(old, new, seen), *_duplicates(start, net)]
     rewired = Difference("rewire", "Rewire it, and keep which activity may follow which", ())
     return tuple(found or [rewired])
 
@@ -45,8 +44,8 @@ def _activities(old: _Follows, new: _Follows) -> Iterator[Difference]:
         yield Difference("add", f"Add {activity} {where}", (activity,))
 
 
-def _orders(old: _Follows, new: _Follows, log: Log) -> list[Difference]:
-    seen, common = pairs_in_log(log), old.keys() & new.keys()
+def _orders(old: _Follows, new: _Follows, seen: Counter[Pair]) -> list[Difference]:
+    common = old.keys() & new.keys()
     weighed = []
     for source in (None, *_sorted(common)):
         if gained := (new[source] - old[source]) & common:

@@ -7,6 +7,7 @@ from patterngen.alignment import automaton_of
 from patterngen.alignment.firing import SILENT
 from patterngen.log import Log
 from patterngen.net import Net
+from patterngen.patterns.oracles import directly_follows
 
 Pair = tuple[str | None, str | None]
 """None is the start, and the end."""
@@ -14,9 +15,10 @@ _STRAY = 0.02
 
 
 def pairs_in_log(log: Log) -> Counter[Pair]:
-    seen = Counter[Pair]()
+    seen = Counter[Pair]({(a, b): n for (a, b), n in directly_follows(log, "cases").items()})
     for variant in log.variants:
-        for pair in pairwise((None, *variant.activities, None)):
+        trace = variant.activities or (None,)
+        for pair in {(None, trace[0]), (trace[-1], None)}:
             seen[pair] += variant.count
     return seen
 

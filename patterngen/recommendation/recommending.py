@@ -16,6 +16,7 @@ from patterngen.recommendation.allowance import Allowance
 from patterngen.recommendation.checking import checked, split
 from patterngen.recommendation.differences import differences
 from patterngen.recommendation.guessing import guesser
+from patterngen.recommendation.pairs import pairs_in_log
 from patterngen.recommendation.results import Best, HeldOut, Recommendation
 from patterngen.recommendation.searching import Found, Search
 from patterngen.settings import Settings
@@ -58,9 +59,10 @@ def recommend(
     seen, aside = split(log, SET_ASIDE, seed) if log.cases >= LEAST_CASES else (log, None)
     for_one = min(settings.budget, max(_FOR_ONE_SCORE * budget, 1))
     patterns = find_patterns(seen, settings, progress)
+    pairs = pairs_in_log(seen)
 
     def told(found: Found) -> Best:
-        edits = differences(found.start, found.net, seen)
+        edits = differences(found.start, found.net, pairs)
         return Best(found.net, found.model.overall, found.start.name, edits)
 
     search = Search(

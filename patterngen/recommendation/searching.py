@@ -46,6 +46,7 @@ class Found(NamedTuple):
     model: ModelResult
     start: Net
     parts: Parts
+    editable: bool = True
 
     @property
     def net(self) -> Net:
@@ -104,7 +105,7 @@ class Search:
             allowance.stage = f"Scoring {net.name}"
             if is_sound(net) and (found := self._start(net)):
                 theirs.append(found)
-                if not self._chain(net):
+                if not found.editable:
                     self.notices.append(
                         f"The search compared {net.name}, but cannot edit it: it has too many "
                         "states, or a transition without an input or an output."
@@ -119,11 +120,12 @@ class Search:
         while allowance.used < _FOR_THE_SWEEP and (swept := next(self._sweep, None)):
             mined += filter(None, [self._start(swept.net)])
         distinct = {figures_of(found.model): found for found in reversed(mined)}
-        swept_nets, own_nets = (
-            [found.net for found in sorted(group, key=lambda found: -self._rank(found)[1])]
+        mined, theirs = (
+            sorted(group, key=lambda found: -self._rank(found)[1])
             for group in (distinct.values(), theirs)
         )
-        return [*filter(None, chain(*zip_longest(swept_nets[:_MOST_MINED], own_nets)))]
+        by_turns = chain(*zip_longest(mined[:_MOST_MINED], theirs))
+        return [found.net for found in by_turns if found and found.editable]
 
     def _start(self, net: Net) -> Found | None:
         self._allowance.tries += _TRIES_PER_START
@@ -136,21 +138,22 @@ class Search:
     def _unedited(self, model: ModelResult) -> Found:
         net = model.score.net
         parts, fresh = self._aim.parts_of(net), self._chain(net) if is_sound(net) else None
-        return Found(model, net, parts._replace(neglect=fresh.now.parts.neglect if fresh else 0))
+        if fresh is None:
+            return Found(model, net, parts, editable=False)
+        return Found(model, net, parts._replace(neglect=fresh.now.parts.neglect))
 
     def _chain(self, net: Net) -> Chain | None:
         return chain_from(net, self._guesser, self._aim, self._random.getrandbits(64))
 
     def _anneal(self, starts: list[Net]) -> None:
         allowance, threads = self._allowance, min(max(cores(), _THREADS[0]), _THREADS[1])
-        usable = list(filter(self._chain, starts))
-        if not usable:
+        if not starts:
             self.notices.append(
                 "No net was small and quick enough for the search to edit, so this is the best of "
                 "those that it could score."
             )
             return
-        turns, vain = cycle(usable), 0
+        turns, vain = cycle(starts), 0
         with ThreadPoolExecutor(threads) as pool:
             while vain < _VAIN_WAVES and allowance.used < 1:
                 nets, before = list(islice(turns, threads)), self._rank(self.best)[1]

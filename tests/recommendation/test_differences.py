@@ -1,4 +1,5 @@
 import random
+from collections import Counter
 from itertools import pairwise, product
 
 import pytest
@@ -7,7 +8,7 @@ from patterngen.alignment import automaton, automaton_of
 from patterngen.log import log_of
 from patterngen.net import net_of
 from patterngen.recommendation.differences import differences
-from patterngen.recommendation.pairs import common_pairs, pairs_in_net
+from patterngen.recommendation.pairs import common_pairs, pairs_in_log, pairs_in_net
 from tests.measure.random_cases import block_net
 
 CHAIN = "a: i > p; b: p > q; c: q > o"
@@ -39,7 +40,7 @@ LOG = log_of({tuple("abc"): 6, tuple("ac"): 3, tuple("ab"): 1})
     ],
 )
 def test_the_words(start, net, wanted):
-    found = differences(net_of(start), net_of(net), LOG)
+    found = differences(net_of(start), net_of(net), pairs_in_log(LOG))
     assert [difference.description for difference in found] == wanted
 
 
@@ -54,6 +55,12 @@ def test_a_nets_pairs_are_those_of_its_runs(deterministic, monkeypatch):
         runs = filter(automaton_of(net).accepts, words)
         assert pairs_in_net(net) == {p for run in runs for p in pairwise((None, *run, None))}, seed
     automaton._outcome.cache_clear()
+
+
+def test_a_logs_pairs_are_counted_by_cases_with_the_start_and_the_end():
+    cases = {tuple("abab"): 3, ("a",): 2, (): 5}
+    every = (p for t, n in cases.items() for p in [*pairwise((None, *t, None))] * n)
+    assert pairs_in_log(log_of(cases)) == Counter(every)
 
 
 def test_a_pair_is_a_stray_by_the_rarer_of_its_activities():

@@ -100,7 +100,7 @@ class _Walker:
                 if needs_more and size == TABLE_BYTES:
                     self._renew(full[0], size)
                     break
-                if needs_more or size < min(_SHARED_TABLE_BYTES, TABLE_BYTES):
+                if needs_more or size < _SHARED_TABLE_BYTES:
                     size = min(_GROWTH * size, TABLE_BYTES)
                 emptied_at[full[0]] = at
                 self._renew(full[0], size)

@@ -12,9 +12,9 @@ import numpy as np
 
 from patterngen.alignment.firing import SILENT
 from patterngen.kernels import Codes, Flags, Floats, Ints, kernel, offsets
-from patterngen.log import log_of
-from patterngen.measure.fitness_precision import evenly_drawn
+from patterngen.log import Log, log_of
 from patterngen.measure.prefix_tree import PrefixTree, grow
+from patterngen.measure.rough import few_variants
 from patterngen.net import net_of
 from patterngen.patterns import PatternSet, find_patterns
 from patterngen.recommendation.aim import Aim, Figures, Parts
@@ -74,7 +74,7 @@ class Guesser:
         self._common = np.zeros((len(code), len(code)), np.bool_)
         for first, second in aim.pairs:
             self._common[code[first], code[second]] = True
-        self._cases = cases = _few(words_of(patterns.log))
+        self._cases = cases = _few(patterns.log)
         self._probes = probes_of(patterns, np.random.default_rng(seed))
         self.labels: list[int] = np.insert(cases.letters, cases.starts[1:], SILENT).tolist()
         """Per row of a trail; `SILENT` for a case's end."""
@@ -116,11 +116,9 @@ def prepare() -> None:
     guesser.guess(sketch, new_room(16, 16), aim)
 
 
-def _few(variants: Words) -> Words:
+def _few(log: Log) -> Words:
     """Those of evenly spaced cases if there are many, and of a long one only its beginning."""
-    chosen, counts = np.arange(len(variants.counts)), variants.counts
-    if len(counts) > _MOST_VARIANTS:
-        chosen, counts = np.unique(evenly_drawn(counts, _MOST_VARIANTS), return_counts=True)
+    variants, (chosen, counts) = words_of(log), few_variants(log, _MOST_VARIANTS)
     words = [variants.word(k)[:LONGEST] for k in chosen.tolist()]
     return Words(np.concatenate(words), offsets([*map(len, words)]), counts)
 
